@@ -1,0 +1,1 @@
+"""Limits as named, signed, scaled margins."""

@@ -1,0 +1,1 @@
+"""Results as DataFrames, pages, drawings, solids and exchange files."""

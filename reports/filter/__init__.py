@@ -1,0 +1,1 @@
+"""What a harmonic filter looks like in a report and in a manufacturing pack."""

@@ -1,0 +1,135 @@
+"""The fast model: lossy lines with the steps' capacitors, for whole batches of filters at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.constants import mu_0
+
+from synth.arrays import Complex, Real
+from synth.filter.geometry import Geometry, Media
+from synth.filter.line import lines_of, squares_per_metre
+from synth.filter.scattering import Scattering
+from synth.filter.steps import Steps
+
+BLOCK = 6000  # designs times frequencies worked at once, so that the arrays stay in the cache
+
+
+@dataclass(frozen=True, eq=False)
+class StandingWave:
+    """Peak voltage and current for a one-volt wave into the load (axis 0, first) and out of it (second).
+
+    The axes are (2, designs, frequencies, segments, points), the points evenly spaced from face to face.
+    """
+
+    voltage: Complex
+    current: Complex
+    response: Scattering
+
+
+def respond(geometry: Geometry, media: Media, steps: Steps, frequency: Real) -> Scattering:
+    """The response of one filter or a batch, with frequency as a new last axis."""
+    constants = _constants(geometry, media, steps)
+    designs = constants.shape[2]
+    whole = np.empty((3, designs, len(frequency)), dtype=complex)
+    size = max(1, BLOCK // len(frequency))
+    for start in range(0, designs, size):
+        whole[:, start : start + size] = _cascade(constants[:, :, start : start + size], media, frequency)
+    return Scattering(*whole.reshape(3, *geometry.lengths.shape[:-1], len(frequency)))
+
+
+def standing_wave(
+    geometry: Geometry, media: Media, steps: Steps, frequency: Real, points: int
+) -> StandingWave:
+    constants = _constants(geometry, media, steps)
+    inductance, capacitance, skin, dielectric, before, after, bridge = constants
+    omega = 2 * np.pi * frequency
+    back = np.linspace(1, 0, points)[:, None, None, None]  # share of the segment up to its far face
+    a, b, c = _line(inductance * back, capacitance * back, skin, dielectric, frequency)
+
+    far_voltage, far_current = np.empty((2, 2, *a.shape[1:]), dtype=complex)
+    voltage = np.ones((2, *a.shape[2:]), dtype=complex)
+    current = voltage * np.array([1, -1])[:, None, None] / media.impedance
+    for k in reversed(range(len(inductance))):
+        current = current + 1j * omega * after[k] * voltage
+        across = 1j * omega * bridge[k]
+        in_line = (current - across * (a[0, k] - 1) * voltage) / (1 + across * b[0, k])
+        far_voltage[:, k], far_current[:, k] = voltage, in_line
+        voltage, current = (
+            a[0, k] * voltage + b[0, k] * in_line,
+            current + c[0, k] * voltage + (a[0, k] - 1) * in_line,
+        )
+    current = current + 1j * omega * before[0] * voltage
+    incident, reflected = (voltage + media.impedance * current) / 2, (voltage - media.impedance * current) / 2
+
+    far_voltage, far_current = far_voltage[:, None], far_current[:, None]
+    return StandingWave(
+        voltage=(a * far_voltage + b * far_current).transpose(0, 3, 4, 2, 1),
+        current=(c * far_voltage + a * far_current).transpose(0, 3, 4, 2, 1),
+        response=Scattering(reflected[0] / incident[0], 1 / incident[0], -incident[1] / incident[0]),
+    )
+
+
+def _constants(geometry: Geometry, media: Media, steps: Steps) -> Real:
+    """What does not change with frequency, as (quantity, segment, design, 1)."""
+    lines = lines_of(geometry)
+    inner, tube = squares_per_metre(geometry, media)
+    constants = np.empty((7, *geometry.lengths.shape))
+    constants[0] = lines.inductance * geometry.lengths
+    constants[1] = lines.capacitance * geometry.lengths
+    constants[2] = (
+        np.sqrt(np.pi * mu_0 / media.conductivity) * (inner + tube) / (2 * np.pi * lines.inductance)
+    )
+    constants[3] = media.loss_tangent * lines.liner_share
+    constants[4], constants[5], constants[6] = steps.shunt[..., :-1], steps.shunt[..., 1:], steps.bridge
+    return np.ascontiguousarray(constants.reshape(7, -1, constants.shape[-1]).swapaxes(1, 2))[..., None]
+
+
+def _line(
+    inductance: Real, capacitance: Real, skin: Real, dielectric: Real, frequency: Real
+) -> tuple[Complex, Complex, Complex]:
+    """A, B and C of a line whose Z is jωL (1 + (1 - j) skin/√f) and whose Y is jωC (1 - j dielectric).
+
+    With Z Y = -(θ₀² + δ), cos θ and sin θ/θ are expanded in the loss δ about the lossless phase θ₀. That
+    needs real sines only, and leaves an error of the loss squared.
+    """
+    omega = 2 * np.pi * frequency
+    loss = skin / np.sqrt(frequency)
+    phase = np.sqrt(inductance * capacitance) * omega * (1 + loss / 2) + 1e-30
+    cosine, sine = np.cos(phase), np.sin(phase)
+    ratio = sine / phase
+    damping = (loss + dielectric) / 2
+    a = _complex(cosine, damping * phase * sine)
+    sinc = _complex(ratio, damping * (ratio - cosine))
+    reactance = inductance * omega
+    resistance = reactance * loss
+    b = _complex(resistance, reactance + resistance) * sinc
+    return a, b, (capacitance * (dielectric + 1j)) * omega * sinc
+
+
+def _complex(real: Real, imaginary: Real) -> Complex:
+    joined = np.empty(real.shape, dtype=complex)
+    joined.real, joined.imag = real, imaginary
+    return joined
+
+
+def _cascade(constants: Real, media: Media, frequency: Real) -> tuple[Complex, Complex, Complex]:
+    inductance, capacitance, skin, dielectric, before, after, bridge = constants
+    j_omega = 2j * np.pi * frequency
+    bridged = np.abs(bridge).max(axis=(1, 2)) > 1e-20
+    # Two solutions are carried from the load to the source: the columns (A, C) and (B, D) of the chain matrix.
+    voltage, current = np.zeros((2, 2, constants.shape[2], len(frequency)), dtype=complex)
+    voltage[0] = current[1] = 1
+    scale: Complex | float = 1.0
+    for k in reversed(range(len(inductance))):
+        a, b, c = _line(inductance[k], capacitance[k], skin[k], dielectric[k], frequency)
+        if bridged[k]:
+            across = j_omega * bridge[k]
+            shared = across * b
+            a, c, scale = a + shared, c + 2 * across * (a - 1), scale * (1 + shared)
+        current += j_omega * after[k] * voltage
+        voltage, current = a * voltage + b * current, c * voltage + a * current
+    current += j_omega * before[0] * voltage
+
+    a, b, c, d = voltage[0], voltage[1] / media.impedance, current[0] * media.impedance, current[1]
+    inverse = 1 / (a + b + c + d)
+    return (a + b - c - d) * inverse, 2 * scale * inverse, (d + b - c - a) * inverse
