@@ -1,0 +1,24 @@
+"""Why a command stops."""
+
+
+class InputError(ValueError):
+    """A file or an argument cannot be used. The message is one line: where, why, and the cure."""
+
+
+class BadValueError(ValueError):
+    """A value in a study or design file is wrong. Whoever holds the file turns this into an InputError.
+
+    `where` is the path of keys, such as ("search", "rod_diameter"), from the table that raised it.
+    """
+
+    def __init__(self, message: str, *where: str | int) -> None:
+        super().__init__(message)
+        self.where = where
+
+
+class LimitError(Exception):
+    """The design fails its limits, and the command will not go on unless forced."""
+
+
+class RunError(Exception):
+    """The run could not be finished. What it had done is on disk."""

@@ -1,0 +1,142 @@
+"""The contract between the frame and a design family.
+
+The frame reads files, runs and stores the search, ranks, and writes the common parts of each report.
+A family says what its files mean. Each worker process parses the file for itself, so none of these objects is
+pickled, and each may cache what it likes. Everything here must be repeatable: seed any random numbers.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, ClassVar, Generic, Literal, TypeVar
+
+from constraints.margin import Verdict
+from objectives.figure import Figure
+from reports.blocks import Block, Section
+from studies.document import Document
+from studies.schema import File
+from synth.search.space import Aim, Outcome, Params, Point, Value, Variable
+
+FAMILIES = {
+    "filter": "studies.filter",
+    "mirror": "studies.mirror",
+    "finder": "studies.finder",
+}
+
+
+@dataclass(frozen=True)
+class Order:
+    """How a manufacturing pack is wanted."""
+
+    units: Literal["mm", "in"]
+    reference: str  # the first characters of the design file's checksum, for the title block
+    program: str  # its name and version
+    banner: str | None  # on every sheet, when the design fails its limits and the export was forced
+
+
+@dataclass(frozen=True)
+class Pack:
+    """Files by plain name, and anything to tell the user. The frame adds design.toml and manifest.json."""
+
+    files: Mapping[str, bytes]
+    notes: tuple[str, ...] = ()
+
+
+class Design(ABC):
+    """A file with [design]."""
+
+    file: File
+
+    @abstractmethod
+    def variables(self) -> dict[str, Value]:
+        """The columns that set it apart, with units in their names. A name may also be a figure's column."""
+
+    @abstractmethod
+    def describe(self) -> str:
+        """A few words for a table row: "3 sections, 4 mm liner, 8 mm rods"."""
+
+    @abstractmethod
+    def assumptions(self) -> list[str]:
+        """Sentences on what the model takes for granted. The frame lists the file's defaults itself."""
+
+    @abstractmethod
+    def judge(self) -> Verdict:
+        """Every figure and every limit in the file, by the most exact model. May raise OutOfRangeError."""
+
+    @abstractmethod
+    def pack(self, verdict: Verdict, order: Order) -> Pack: ...
+
+
+class Study(ABC):
+    """A file with [search] and [goal]."""
+
+    file: File
+    goals: tuple[Figure, ...]
+    space: tuple[Variable, ...]  # what Optuna chooses; with one goal, a space of Choices alone is enumerated
+    trials: int  # the default budget
+    leaders: int = 8  # how many distinct outcomes are finished and judged; twice as many with several goals
+
+    @abstractmethod
+    def trial(self, params: Params, aim: Aim) -> list[Outcome]:
+        """Refine from one of Optuna's choices, on the fast model. An exception fails this trial alone."""
+
+    @abstractmethod
+    def same(self, one: Point, other: Point) -> bool:
+        """Whether two outcomes are one optimum found twice."""
+
+    @abstractmethod
+    def finish(self, point: Point, aim: Aim) -> dict[str, Any]:
+        """Correct an outcome against the exact model and round it. Returns the [design] table, as in TOML.
+
+        The frame puts the table in a design file, reads that back and judges it, as `check` would.
+        """
+
+
+D = TypeVar("D", bound=Design)
+S = TypeVar("S", bound=Study)
+
+
+@dataclass(frozen=True)
+class Judged(Generic[D]):
+    label: str  # a candidate's id, or a file's name
+    design: D
+    verdict: Verdict
+
+
+class Family(ABC, Generic[D, S]):
+    """A family's package holds one of these as `FAMILY`. Import heavy report code inside the methods."""
+
+    # Keys whose value names another file, such as ("feed", "pattern"). The frame reads that file with the study,
+    # hands it over in Document.attached, and copies it beside every design file that it writes.
+    file_keys: ClassVar[tuple[tuple[str, str], ...]] = ()
+    headline: ClassVar[tuple[Figure, ...]]  # the three to five figures for the terminal's table
+
+    @abstractmethod
+    def design(self, document: Document) -> D:
+        """Read a design, or raise BadValueError. Quick: it solves nothing."""
+
+    @abstractmethod
+    def study(self, document: Document) -> S:
+        """Read a study, or raise BadValueError, before any search starts."""
+
+    @abstractmethod
+    def picture(self, leader: Judged[D]) -> Sequence[Block]:
+        """The design drawn to scale, for the head of a report."""
+
+    @abstractmethod
+    def sections(self, leaders: Sequence[Judged[D]], study: S | None) -> list[Section]:
+        """The family's part of a report: up to four leaders, best first. `study` is None for `check`."""
+
+    @abstractmethod
+    def overlay(self, designs: Sequence[Judged[D]]) -> list[Section]:
+        """Responses overlaid, for `compare`. The designs may differ in band and limits."""
+
+    def advice(self, study: S, candidates: Sequence[Judged[D]]) -> list[str]:
+        """Sentences on the run as a whole, for the terminal and the report: why nothing works, say."""
+        return []
+
+
+def family_of(kind: str) -> Family[Any, Any]:
+    family: Family[Any, Any] = import_module(FAMILIES[kind]).FAMILY
+    return family

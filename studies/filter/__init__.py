@@ -1,0 +1,1 @@
+"""The harmonic filter family."""

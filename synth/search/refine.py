@@ -1,0 +1,136 @@
+"""Local refinement against a vector of margins, by SLSQP on a model that takes whole batches."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+
+from synth.arrays import Real
+from synth.search.space import Aim
+
+SLACK = 1e-4  # of a scaled margin: a miss this small is the optimiser's own tolerance
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """Every array has one row for each design.
+
+    A goal's value is the largest in its row, so a worst case keeps all its columns and stays smooth.
+    Margins are scaled to be of order one, and are met at zero or more.
+    """
+
+    goals: tuple[Real, ...]
+    margins: Real
+
+
+Model = Callable[[Real], Evaluation]
+
+
+@dataclass(frozen=True, eq=False)
+class Refined:
+    x: Real
+    goals: tuple[float, ...]
+    violation: float  # of the margins alone, not of the aim's caps
+
+
+def refine(
+    model: Model,
+    start: Real,
+    aim: Aim,
+    scales: Sequence[float],
+    bounds: tuple[Real, Real] | None = None,
+    *,
+    step: float = 1e-6,
+    iterations: int = 60,
+    tolerance: float = 1e-6,
+) -> Refined:
+    """The best design near `start`, or the one that misses its limits least.
+
+    Variables should be of order one; `bounds` defaults to the unit cube. `scales` gives, for each goal, the change
+    that a unit step would typically make. SLSQP's own word is never taken: the best point seen is returned.
+    """
+    low, high = bounds or (np.zeros(len(start)), np.ones(len(start)))
+    problem = _Problem(model, aim, scales, low, high, step)
+    problem.rows(np.clip(start, low, high))
+    if len(start):
+        if problem.miss > SLACK:
+            problem.solve(seek_limits=True, iterations=iterations, tolerance=tolerance)
+        if problem.miss <= SLACK:
+            problem.solve(seek_limits=False, iterations=iterations, tolerance=tolerance)
+    return problem.best
+
+
+class _Problem:
+    """The model's goal and margins as one vector of rows, with the best point met so far."""
+
+    best: Refined
+
+    def __init__(
+        self, model: Model, aim: Aim, scales: Sequence[float], low: Real, high: Real, step: float
+    ) -> None:
+        self._model, self._aim, self._scales = model, aim, scales
+        self._low, self._high, self._step = low, high, step
+        self._last: tuple[bytes, Real] = (b"?", np.empty(0))
+        self._goal_rows = 0
+        self._merit = (np.inf, np.inf)
+        self.miss = np.inf
+
+    def rows(self, x: Real) -> Real:
+        x = np.clip(x, self._low, self._high)
+        if x.tobytes() != self._last[0]:
+            found = self._model(x[None])
+            self._last = (x.tobytes(), self._stack(found)[0])
+            self._remember(x, found, self._last[1])
+        return self._last[1]
+
+    def slopes(self, x: Real) -> Real:
+        x = np.clip(x, self._low, self._high)
+        steps = np.where(x + self._step > self._high, -self._step, self._step)
+        rows = self._stack(self._model(np.vstack([x, x + np.diag(steps)])))
+        return np.asarray((rows[1:] - rows[0]).T / steps)
+
+    def solve(self, *, seek_limits: bool, iterations: int, tolerance: float) -> None:
+        """Minimise an extra variable: the worst miss, or the ceiling over the goal's rows."""
+        x = self.best.x
+        rows = self.rows(x)
+        used = slice(self._goal_rows if seek_limits else 0, None)
+        lifted = np.ones(len(rows)) if seek_limits else (np.arange(len(rows)) < self._goal_rows) * 1.0
+        weight = max(self.miss, 1.0) if seek_limits else 1.0
+        extra = self.miss / weight if seek_limits else -rows[: self._goal_rows].min()
+        gradient = np.append(np.zeros(len(x)), 1.0)
+        minimize(
+            lambda z: float(z[-1]),
+            np.append(x, extra),
+            jac=lambda _: gradient,
+            method="SLSQP",
+            bounds=[*zip(self._low, self._high, strict=True), (-0.01 if seek_limits else -np.inf, np.inf)],
+            constraints={
+                "type": "ineq",
+                "fun": lambda z: (self.rows(z[:-1]) / weight + lifted * z[-1])[used],
+                "jac": lambda z: np.column_stack([self.slopes(z[:-1]) / weight, lifted])[used],
+            },
+            options={"maxiter": iterations, "ftol": tolerance},
+        )
+
+    def _stack(self, found: Evaluation) -> Real:
+        primary = self._aim.primary
+        self._goal_rows = found.goals[primary].shape[1]
+        capped = [
+            (cap - goal) / scale
+            for cap, goal, scale in zip(self._aim.caps, found.goals, self._scales, strict=True)
+            if cap is not None
+        ]
+        rows = np.hstack([-found.goals[primary] / self._scales[primary], found.margins, *capped])
+        if not np.isfinite(rows).all():
+            raise FloatingPointError("the fast model gave a value that is not finite")
+        return rows
+
+    def _remember(self, x: Real, found: Evaluation, rows: Real) -> None:
+        miss = float(-rows[self._goal_rows :].min(initial=0.0))
+        merit = (max(miss, SLACK), float(-rows[: self._goal_rows].min()))
+        if merit < self._merit:
+            violation = float(-found.margins.min(initial=0.0))
+            goals = tuple(float(goal.max()) for goal in found.goals)
+            self._merit, self.miss = merit, miss
+            self.best = Refined(x.copy(), goals, violation if violation > SLACK else 0.0)

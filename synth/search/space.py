@@ -1,0 +1,49 @@
+"""What a search chooses from, what it aims at, and what a trial brings back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+Value: TypeAlias = str | int | float
+Params: TypeAlias = Mapping[str, Value]
+Point: TypeAlias = Mapping[str, Any]  # a family's own record of a design, in plain JSON types
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of a few options. The first trials try every combination of the `covered` choices."""
+
+    name: str
+    options: tuple[Value, ...]
+    covered: bool = True
+
+
+@dataclass(frozen=True)
+class Interval:
+    name: str
+    low: float
+    high: float
+
+
+Variable: TypeAlias = Choice | Interval
+
+
+@dataclass(frozen=True)
+class Aim:
+    """Minimise goal number `primary` while each other goal stays under its cap, where it has one.
+
+    Throughout the search a goal is signed so that lower is better.
+    """
+
+    primary: int = 0
+    caps: tuple[float | None, ...] = (None,)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A design that a trial arrived at, as the fast model sees it."""
+
+    point: Point
+    goals: tuple[float, ...]
+    violation: float  # of the worst limit, scaled; zero when all are met
+    group: str  # its kind, such as "3 sections": the best of each group is always judged
