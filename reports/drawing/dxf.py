@@ -1,0 +1,160 @@
+"""Sheets as DXF files. Each dimension is a DIMENSION entity whose text ezdxf measures from the geometry."""
+
+import math
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
+
+from reports.drawing.lettering import SIZE, one_line
+from reports.drawing.marks import (
+    ARROW,
+    GAP,
+    OVERSHOOT,
+    Arrow,
+    Dimension,
+    Fill,
+    Hatch,
+    Mark,
+    Pen,
+    Point,
+    Stroke,
+    Text,
+)
+from reports.drawing.profile import Profile
+from reports.drawing.sheet import Sheet
+from reports.drawing.units import Units
+
+STYLE = "RF-SYNTH"
+UNIT_CODES = {"in": 1, "mm": 4}
+ALIGNMENTS = {
+    "left": TextEntityAlignment.LEFT,
+    "center": TextEntityAlignment.CENTER,
+    "right": TextEntityAlignment.RIGHT,
+}
+
+
+def write(sheet: Sheet, marks: Iterable[Mark], path: Path) -> None:
+    zoom = 1e-3 / sheet.units.metres / sheet.scale  # drawing units in a millimetre of paper
+    drawing = _drawing(sheet.units, zoom)
+    space = drawing.modelspace()
+    for mark in marks:
+        if isinstance(mark, Stroke):
+            _stroke(space, mark, zoom)
+        elif isinstance(mark, Text) and mark.text:
+            _text(space, mark, zoom)
+        elif isinstance(mark, Dimension):
+            _dimension(space, mark, zoom, sheet.scale)
+        elif isinstance(mark, Arrow):
+            points = [_zoomed(point, zoom) for point in mark.points]
+            space.add_leader(points, dimstyle=STYLE, dxfattribs={"layer": "DIMENSIONS", "has_hookline": 0})
+        elif isinstance(mark, Hatch | Fill):
+            _hatch(space, mark, zoom)
+    width, height = _zoomed(sheet.size, zoom)
+    drawing.set_modelspace_vport(height, center=(width / 2, height / 2))
+    drawing.saveas(path)
+
+
+def write_profile(profile: Profile, path: Path, units: Units, banner: str | None) -> None:
+    start, stop, radius = (part / units.metres for part in profile.extent)
+    zoom = max(stop - start, radius) / 200
+    drawing = _drawing(units, zoom)
+    vertices = []
+    for edge in profile.edges:
+        points = edge.points[:1] if edge.kind == "arc" else edge.points[:-1]
+        vertices += [(z, r, math.tan(edge.sweep / 4)) for z, r in (points / units.metres).tolist()]
+    drawing.modelspace().add_lwpolyline(vertices, "xyb", close=True, dxfattribs={"layer": Pen.OUTLINE.name})
+    if banner:
+        _text(drawing.modelspace(), Text((start / zoom, -10), one_line(banner), alarm=True), zoom)
+    drawing.set_modelspace_vport(300 * zoom, center=((start + stop) / 2, radius / 2))
+    drawing.saveas(path)
+
+
+def _drawing(units: Units, zoom: float) -> Drawing:
+    drawing = new("R2013", units=UNIT_CODES[units.name])
+    drawing.header["$MEASUREMENT"] = int(units.name == "mm")
+    drawing.styles.add(STYLE, font="arial.ttf")
+    drawing.styles.add(f"{STYLE}-BOLD", font="arialbd.ttf")
+    for pen in Pen:
+        if pen.dashes:
+            dashes = [dash * zoom * (-1) ** index for index, dash in enumerate(pen.dashes)]
+            drawing.linetypes.add(pen.name, [sum(pen.dashes) * zoom, *dashes])
+        linetype = pen.name if pen.dashes else "Continuous"
+        drawing.layers.add(pen.name, linetype=linetype, lineweight=round(100 * pen.width))
+    for layer in ("TEXT", "DIMENSIONS"):
+        drawing.layers.add(layer, lineweight=18)
+    style = {
+        "dimscale": zoom, "dimlfac": 1.0, "dimtxsty": STYLE, "dimtxt": SIZE, "dimasz": ARROW, "dimtsz": 0.0,
+        "dimgap": GAP, "dimexo": GAP, "dimexe": OVERSHOOT, "dimtad": 1, "dimtih": 0, "dimtoh": 0,
+        "dimdsep": ord("."), "dimzin": 0, "dimtzin": 0, "dimtolj": 1, "dimtmove": 2, "dimtofl": 1,
+    }  # fmt: skip
+    drawing.dimstyles.add(STYLE, dxfattribs=style).dxf.discard("dimrnd")
+    return drawing
+
+
+def _zoomed(point: Point, zoom: float) -> Point:
+    return point[0] * zoom, point[1] * zoom
+
+
+def _stroke(space: Modelspace, mark: Stroke, zoom: float) -> None:
+    points, layer = (mark.points * zoom).tolist(), {"layer": mark.pen.name}
+    if mark.sweep:
+        space.add_lwpolyline(
+            [(*points[0], math.tan(mark.sweep / 4)), (*points[-1], 0)], "xyb", dxfattribs=layer
+        )
+    elif len(points) == 2:
+        space.add_line(points[0], points[1], dxfattribs=layer)
+    else:
+        space.add_lwpolyline(points, "xy", dxfattribs=layer)
+
+
+def _text(space: Modelspace, mark: Text, zoom: float) -> None:
+    # A space disarms each of a TEXT entity's codes: ^x, %%x, %<field>%, \U+xxxx and \M+xxxxx.
+    plain = re.sub(r"(\^|%(?=[%<])|\\(?=[UuMm]\+))", r"\1 ", mark.text)
+    style = {
+        "layer": "TEXT",
+        "style": f"{STYLE}-BOLD" if mark.bold else STYLE,
+        "color": 1 if mark.alarm else 256,
+    }
+    entity = space.add_text(plain, height=mark.size * zoom, rotation=90 * mark.upright, dxfattribs=style)
+    entity.set_placement(_zoomed(mark.at, zoom), align=ALIGNMENTS[mark.align])
+
+
+def _hatch(space: Modelspace, mark: Hatch | Fill, zoom: float) -> None:
+    entity = space.add_hatch(color=256, dxfattribs={"layer": Pen.HATCH.name})
+    entity.paths.add_polyline_path((mark.points * zoom).tolist())
+    if isinstance(mark, Hatch):
+        step = mark.spacing * zoom
+        lines = [
+            [angle, (0, 0), (-step * math.sin(math.radians(angle)), step * math.cos(math.radians(angle))), []]
+            for angle in mark.angles
+        ]
+        entity.set_pattern_fill("SECTION", color=256, pattern_type=2, definition=lines)
+
+
+def _dimension(space: Modelspace, mark: Dimension, zoom: float, sheet_scale: float) -> None:
+    override: dict[str, float] = {"dimdec": mark.decimals, "dimlfac": sheet_scale / mark.scale}
+    if mark.tolerance is not None:
+        above, below = (part / mark.units.metres for part in mark.tolerance)
+        override |= {"dimtol": 1, "dimtp": above, "dimtm": below, "dimtdec": mark.decimals}
+        override["dimtfac"] = 1.0 if above == below else 0.7
+    x, y = mark.text.at
+    entity = space.add_linear_dim(
+        base=_zoomed((mark.at, mark.at), zoom),
+        p1=_zoomed(mark.first, zoom),
+        p2=_zoomed(mark.second, zoom),
+        location=_zoomed((x - SIZE / 2 - 0.05, y) if mark.upright else (x, y + SIZE / 2 + 0.05), zoom),
+        text=mark.pattern,
+        angle=90 * mark.upright,
+        dimstyle=STYLE,
+        override=override,
+        dxfattribs={"layer": "DIMENSIONS"},
+    )
+    entity.render()
+    shelf, block = mark.shelf(), entity.dimension.get_geometry_block()
+    if shelf and block is not None:
+        block.add_line(*(shelf.points * zoom).tolist())

@@ -1,0 +1,167 @@
+"""STEP solids revolved from turned profiles. OpenCascade (the `cad` extra) is loaded only when needed.
+
+    if cad_available():
+        write_step([Solid("mirror", profile, rim=(0.30, 0.20))], folder / "mirror.step")
+
+The axis is z, and the file is in millimetres. A `Curve` becomes one smooth face through its samples.
+"""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from reports.drawing.lettering import one_line
+from reports.drawing.profile import Edge, Profile
+from reports.drawing.sheet import program
+
+GRAZE = 5e-6  # metres that a rim is kept inside the profile, since a cut that only touches it fails
+HOW_TO_GET_CAD = (
+    'STEP solids need the "cad" extra: in the rf-synth folder run pip install ".[cad]" '
+    "(on Linux it also needs libGL), then export again."
+)
+
+
+@dataclass(frozen=True)
+class Solid:
+    """`rim` trims the solid to an ellipse about its axis, with these semi-axes along x and y in metres."""
+
+    name: str
+    profile: Profile
+    rim: tuple[float, float] | None = None
+
+
+def cad_available() -> bool:
+    """Whether solids can be written. If not, tell the user `HOW_TO_GET_CAD`."""
+    try:
+        import_module("OCP.collections")
+    except ImportError:  # not installed, too old, or without its system libraries
+        return False
+    return True
+
+
+def write_step(solids: Sequence[Solid], path: Path, description: str = "") -> None:
+    """One file of named solids, each where its profile puts it. The description goes in the file's header."""
+    from OCP.IFSelect import IFSelect_ReturnStatus
+    from OCP.STEPCAFControl import STEPCAFControl_Writer
+    from OCP.TCollection import TCollection_ExtendedString
+    from OCP.TDataStd import TDataStd_Name
+    from OCP.TDocStd import TDocStd_Document
+    from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    for solid in solids:
+        name = re.sub(r"[^A-Za-z0-9 .,()-]", "_", solid.name)
+        TDataStd_Name.Set_s(shapes.AddShape(_shape(solid), False), TCollection_ExtendedString(name))
+    stream = io.BytesIO()
+    with _quiet():
+        writer = STEPCAFControl_Writer()
+        done = (
+            writer.Transfer(document) and writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
+        )
+    if not done:
+        raise RuntimeError(f"OpenCascade could not write {path.name}")
+    text = stream.getvalue().decode("ascii")
+    header = f"FILE_DESCRIPTION(({_strings(description)},'{program()}'),'2;1');\n"
+    text = text[: text.index("FILE_DESCRIPTION")] + header + text[text.index("FILE_NAME") :]
+    path.write_text(text, encoding="ascii")
+
+
+def _strings(text: str) -> str:
+    """Any text as STEP strings, in pieces that keep within the 256 characters a header allows."""
+
+    def escaped(character: str) -> str:
+        if character.isascii():
+            return character * 2 if character in "'\\" else character
+        return (
+            f"\\X2\\{ord(character):04X}\\X0\\"
+            if ord(character) < 0x10000
+            else f"\\X4\\{ord(character):08X}\\X0\\"
+        )
+
+    pieces = [""]
+    for character in map(escaped, one_line(text)):
+        if len(pieces[-1]) + len(character) > 250:
+            pieces.append("")
+        pieces[-1] += character
+    return ",\n".join(f"'{piece}'" for piece in pieces)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """OpenCascade prints its statistics straight to the terminal."""
+    from OCP.Message import Message, Message_Gravity
+
+    printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
+    for printer, _ in printers:
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    try:
+        yield
+    finally:
+        for printer, level in printers:
+            printer.SetTraceLevel(level)
+
+
+def _shape(solid: Solid) -> Any:
+    from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
+    from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+    from OCP.BRepCheck import BRepCheck_Analyzer
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+    from OCP.gp import gp
+    from OCP.TopAbs import TopAbs_ShapeEnum
+    from OCP.TopExp import TopExp_Explorer
+
+    wire = BRepBuilderAPI_MakeWire()
+    for edge in solid.profile.edges:
+        wire.Add(_edge(edge))
+    face = BRepBuilderAPI_MakeFace(wire.Wire(), True).Face()
+    if not BRepCheck_Analyzer(face).IsValid():
+        raise ValueError(f"the profile of {solid.name} crosses itself")
+    shape = BRepPrimAPI_MakeRevol(face, gp.OZ_s()).Shape()
+    if solid.rim and min(solid.rim) < solid.profile.extent[2] * (1 - 1e-9):
+        shape = BRepAlgoAPI_Common(shape, _prism(solid.rim, solid.profile)).Shape()
+    if (
+        not TopExp_Explorer(shape, TopAbs_ShapeEnum.TopAbs_SOLID).More()
+        or not BRepCheck_Analyzer(shape).IsValid()
+    ):
+        raise RuntimeError(f"OpenCascade could not make a sound solid of {solid.name}")
+    return shape
+
+
+def _edge(edge: Edge) -> Any:
+    from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
+    from OCP.collections import HArray1_gp_Pnt
+    from OCP.GC import GC_MakeArcOfCircle
+    from OCP.GeomAPI import GeomAPI_Interpolate
+    from OCP.gp import gp_Pnt
+
+    points = [gp_Pnt(r, 0, z) for z, r in (1000 * edge.points).tolist()]
+    if edge.kind == "line":
+        return BRepBuilderAPI_MakeEdge(*points).Edge()
+    if edge.kind == "arc":
+        return BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(*points).Value()).Edge()
+    samples = HArray1_gp_Pnt(1, len(points))
+    for index, point in enumerate(points, start=1):
+        samples.SetValue(index, point)
+    spline = GeomAPI_Interpolate(samples, False, 1e-7)
+    spline.Perform()
+    return BRepBuilderAPI_MakeEdge(spline.Curve()).Edge()
+
+
+def _prism(rim: tuple[float, float], profile: Profile) -> Any:
+    """An elliptical bar, longer than the profile at both ends."""
+    from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+    from OCP.gp import gp, gp_Ax2, gp_Elips, gp_Pnt, gp_Vec
+
+    start, stop, radius = profile.extent
+    rim = (min(rim[0], radius - GRAZE), min(rim[1], radius - GRAZE)) if max(rim) < radius + GRAZE else rim
+    axes = gp_Ax2(gp_Pnt(0, 0, 1000 * start - 1), gp.DZ_s(), gp.DX_s() if rim[0] >= rim[1] else gp.DY_s())
+    ellipse = BRepBuilderAPI_MakeEdge(gp_Elips(axes, 1000 * max(rim), 1000 * min(rim))).Edge()
+    face = BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(ellipse).Wire(), True).Face()
+    return BRepPrimAPI_MakePrism(face, gp_Vec(0, 0, 1000 * (stop - start) + 2)).Shape()
