@@ -1,7 +1,7 @@
 """STEP solids revolved from turned profiles. OpenCascade (the `cad` extra) is loaded only when needed.
 
     if cad_available():
-        write_step([Solid("mirror", profile, rim=(0.30, 0.20))], folder / "mirror.step")
+        files["mirror.step"] = step_file([Solid("mirror", profile, rim=(0.30, 0.20))], banner or name)
 
 The axis is z, and the file is in millimetres. A `Curve` becomes one smooth face through its samples.
 """
@@ -12,7 +12,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from reports.drawing.lettering import one_line
@@ -44,7 +43,7 @@ def cad_available() -> bool:
     return True
 
 
-def write_step(solids: Sequence[Solid], path: Path, description: str = "") -> None:
+def step_file(solids: Sequence[Solid], description: str = "") -> bytes:
     """One file of named solids, each where its profile puts it. The description goes in the file's header."""
     from OCP.IFSelect import IFSelect_ReturnStatus
     from OCP.STEPCAFControl import STEPCAFControl_Writer
@@ -65,11 +64,11 @@ def write_step(solids: Sequence[Solid], path: Path, description: str = "") -> No
             writer.Transfer(document) and writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
         )
     if not done:
-        raise RuntimeError(f"OpenCascade could not write {path.name}")
+        raise RuntimeError("OpenCascade could not write the solids as STEP")
     text = stream.getvalue().decode("ascii")
     header = f"FILE_DESCRIPTION(({_strings(description)},'{program()}'),'2;1');\n"
     text = text[: text.index("FILE_DESCRIPTION")] + header + text[text.index("FILE_NAME") :]
-    path.write_text(text, encoding="ascii")
+    return text.encode("ascii")
 
 
 def _strings(text: str) -> str:

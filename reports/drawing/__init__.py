@@ -12,9 +12,10 @@ A place on the paper is in millimetres, as (x, y) from the sheet's lower left co
     view.diameter(0.02, 0.03, at=160, tolerance=(0, 0.05e-3))
     view.leader((0, 0.03), "R1", to=(80, 250))
     more = lay_out(sheet, [Notes(["Deburr."], "Notes")], [Box(220, 60, 405, 280)])
-    write_set([sheet, *more], folder / "drawings.pdf", folder / "dxf")
+    files = drawing_files([sheet, *more])  # {"drawings.pdf": bytes, "disc.dxf": bytes}
 
-    write_pdf(document("Siting sheet", "My study", [Paragraph("..."), Table(...), Plot([draw])]), path)
+    pages = document("Siting sheet", "My study", [Paragraph("..."), Table(...), Plot([draw])])
+    files["siting.pdf"] = pdf_file(pages)
 
 | Module | Holds |
 |---|---|
@@ -23,7 +24,7 @@ A place on the paper is in millimetres, as (x, y) from the sheet's lower left co
 | `sheet` | `drawing_sheet` (A3, with title block and banner), `fit_scale`, `Sheet.text`, `Sheet.line` |
 | `view` | Sections, outlines, dimensions and leaders; upright views; enlarged details through a window |
 | `flow` | `Paragraph`, `Notes`, `Table`, `Plot`; `lay_out` on drawings; `document` for A4 PDF pages |
-| `files` | `write_set`, `write_pdf`, `write_profile_dxf` |
+| `files` | `drawing_files`, `pdf_file` and `profile_dxf`, which give the files' bytes |
 | `clashes` | `clashes(sheet)` lists lettering that touches other lettering, a line or the paper's edge |
 
 A sheet's DXF is full size at the sheet's own scale: the frame is enlarged, and not the part shrunk.
@@ -31,7 +32,7 @@ Any string may be a user's text. `reports.solids` revolves the same profiles int
 """
 
 from reports.drawing.clashes import clashes
-from reports.drawing.files import write_pdf, write_profile_dxf, write_set
+from reports.drawing.files import drawing_files, pdf_file, profile_dxf
 from reports.drawing.flow import Block, Notes, Paragraph, Plot, Table, document, lay_out
 from reports.drawing.lettering import text_width
 from reports.drawing.marks import Box, Pen, Point
@@ -41,8 +42,34 @@ from reports.drawing.units import INCH, MM, Units, units_named
 from reports.drawing.view import Hatching, View
 
 __all__ = [
-    "INCH", "MM", "Block", "Box", "Curve", "Hatching", "Notes", "Paragraph", "Pen", "Plot", "Point",
-    "Profile", "Round", "Sheet", "Table", "TitleBlock", "Units", "Via", "View", "clashes", "document",
-    "drawing_sheet", "fit_scale", "lay_out", "scale_text", "text_width", "units_named", "write_pdf",
-    "write_profile_dxf", "write_set",
+    "INCH",
+    "MM",
+    "Block",
+    "Box",
+    "Curve",
+    "Hatching",
+    "Notes",
+    "Paragraph",
+    "Pen",
+    "Plot",
+    "Point",
+    "Profile",
+    "Round",
+    "Sheet",
+    "Table",
+    "TitleBlock",
+    "Units",
+    "Via",
+    "View",
+    "clashes",
+    "document",
+    "drawing_files",
+    "drawing_sheet",
+    "fit_scale",
+    "lay_out",
+    "pdf_file",
+    "profile_dxf",
+    "scale_text",
+    "text_width",
+    "units_named",
 ]  # fmt: skip

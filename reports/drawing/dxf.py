@@ -1,9 +1,9 @@
 """Sheets as DXF files. Each dimension is a DIMENSION entity whose text ezdxf measures from the geometry."""
 
+import io
 import math
 import re
 from collections.abc import Iterable
-from pathlib import Path
 
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
@@ -38,7 +38,7 @@ ALIGNMENTS = {
 }
 
 
-def write(sheet: Sheet, marks: Iterable[Mark], path: Path) -> None:
+def render(sheet: Sheet, marks: Iterable[Mark]) -> bytes:
     zoom = 1e-3 / sheet.units.metres / sheet.scale  # drawing units in a millimetre of paper
     drawing = _drawing(sheet.units, zoom)
     space = drawing.modelspace()
@@ -56,10 +56,10 @@ def write(sheet: Sheet, marks: Iterable[Mark], path: Path) -> None:
             _hatch(space, mark, zoom)
     width, height = _zoomed(sheet.size, zoom)
     drawing.set_modelspace_vport(height, center=(width / 2, height / 2))
-    drawing.saveas(path)
+    return _encoded(drawing)
 
 
-def write_profile(profile: Profile, path: Path, units: Units, banner: str | None) -> None:
+def render_profile(profile: Profile, units: Units, banner: str | None) -> bytes:
     start, stop, radius = (part / units.metres for part in profile.extent)
     zoom = max(stop - start, radius) / 200
     drawing = _drawing(units, zoom)
@@ -71,7 +71,7 @@ def write_profile(profile: Profile, path: Path, units: Units, banner: str | None
     if banner:
         _text(drawing.modelspace(), Text((start / zoom, -10), one_line(banner), alarm=True), zoom)
     drawing.set_modelspace_vport(300 * zoom, center=((start + stop) / 2, radius / 2))
-    drawing.saveas(path)
+    return _encoded(drawing)
 
 
 def _drawing(units: Units, zoom: float) -> Drawing:
@@ -94,6 +94,12 @@ def _drawing(units: Units, zoom: float) -> Drawing:
     }  # fmt: skip
     drawing.dimstyles.add(STYLE, dxfattribs=style).dxf.discard("dimrnd")
     return drawing
+
+
+def _encoded(drawing: Drawing) -> bytes:
+    stream = io.StringIO()
+    drawing.write(stream)
+    return drawing.encode(stream.getvalue())
 
 
 def _zoomed(point: Point, zoom: float) -> Point:

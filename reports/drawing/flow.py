@@ -105,7 +105,7 @@ def lay_out(sheet: Sheet, blocks: Sequence[Block], boxes: Sequence[Box], size: f
 def document(
     title: str, subtitle: str, blocks: Sequence[Block], banner: str | None = None, size: float = 2.2
 ) -> list[Sheet]:
-    """Upright A4 pages for `write_pdf`: as many as the blocks need. A page holds 180 by about 245 mm."""
+    """Upright A4 pages for `pdf_file`: as many as the blocks need. A page holds 180 by about 245 mm."""
     pages: list[Sheet] = []
 
     def places() -> Iterator[tuple[Sheet, Box]]:

@@ -1,7 +1,7 @@
 """Sheets as PDF pages, through matplotlib."""
 
+import io
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
 import matplotlib.style
 from matplotlib.backends.backend_pdf import PdfPages
@@ -30,14 +30,12 @@ STYLE = {
 CHART_MARGINS = (16.0, 11.0, 3.0, 6.0)  # mm for the labels: left, bottom, right, top
 
 
-def write(sheets: Sequence[Sheet], path: Path) -> None:
-    metadata = {
-        "Creator": program(),
-        "CreationDate": None,
-    }  # without a date, the same design gives the same bytes
-    with matplotlib.style.context(["default", STYLE]), PdfPages(path, metadata=metadata) as pages:
+def render(sheets: Sequence[Sheet]) -> bytes:
+    stream, metadata = io.BytesIO(), {"Creator": program(), "CreationDate": None}
+    with matplotlib.style.context(["default", STYLE]), PdfPages(stream, metadata=metadata) as pages:
         for number, sheet in enumerate(sheets, start=1):
             pages.savefig(_figure(sheet.size, sheet.numbered(number, len(sheets))))
+    return stream.getvalue()
 
 
 def _figure(size: Point, marks: Iterable[Mark]) -> Figure:

@@ -7,6 +7,12 @@ from pypdf import PdfReader
 from reports.solids import cad_available
 
 
+def save(files, folder):
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    return folder
+
+
 def printed_dimensions(path):
     """The text that a viewer shows for each DIMENSION entity."""
     dimensions = ezdxf.readfile(path).modelspace().query("DIMENSION")

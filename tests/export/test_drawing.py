@@ -17,15 +17,15 @@ from reports.drawing import (
     TitleBlock,
     clashes,
     document,
+    drawing_files,
     drawing_sheet,
     fit_scale,
     lay_out,
-    write_pdf,
-    write_profile_dxf,
-    write_set,
+    pdf_file,
+    profile_dxf,
 )
 from reports.drawing.marks import Hatch
-from tests.export.readers import dxf_text, pdf_pages, printed_dimensions
+from tests.export.readers import dxf_text, pdf_pages, printed_dimensions, save
 
 DISC = Profile.of((0, 0), Round(0, 0.03, 0.004), (0.0254, 0.03), (0.0254, 0))
 
@@ -55,7 +55,7 @@ def disc_sheet(units, project="A study", banner=None):
 def test_both_files_print_the_true_sizes(units, expected, tmp_path):
     sheet = disc_sheet(units)
     assert clashes(sheet) == []
-    write_set([sheet], tmp_path / "all.pdf", tmp_path)
+    save(drawing_files([sheet], "all.pdf"), tmp_path)
     assert printed_dimensions(tmp_path / "disc.dxf") == expected
     page = pdf_pages(tmp_path / "all.pdf")[0].replace(" ", "")
     assert all(text in page for text in expected)
@@ -69,7 +69,7 @@ def test_both_files_print_the_true_sizes(units, expected, tmp_path):
 
 def test_a_users_text_stays_text(tmp_path):
     name = "5^2 $x_$ 100%%d \\U+0041 {\\P}\n0\nEOF 滤"
-    write_set([disc_sheet(MM, name)], tmp_path / "all.pdf", tmp_path)
+    save(drawing_files([disc_sheet(MM, name)], "all.pdf"), tmp_path)
     assert "5^2 $x_$ 100% %d \\ U+0041 {\\P} 0 EOF 滤" in dxf_text(tmp_path / "disc.dxf")
     assert "5^2 $x_$ 100%%d \\U+0041 {\\P} 0 EOF" in pdf_pages(tmp_path / "all.pdf")[0]
     assert clashes(disc_sheet(MM, "W" * 500)) == []
@@ -83,7 +83,7 @@ def test_a_long_table_runs_on_under_the_banner(tmp_path):
     )
     sheets = [sheet, *more]
     assert [fault for each in sheets for fault in clashes(each)] == []
-    write_set(sheets, tmp_path / "all.pdf", tmp_path)
+    save(drawing_files(sheets, "all.pdf"), tmp_path)
     texts = [dxf_text(tmp_path / f"{each.name}.dxf") for each in sheets]
     assert len(texts) == 2 and all("FAILS ITS LIMITS" in text for text in texts)
     assert [cell for text in texts for cell in text if cell.startswith("zone-")] == [row[0] for row in rows]
@@ -93,7 +93,7 @@ def test_a_long_table_runs_on_under_the_banner(tmp_path):
 def test_a_document_holds_text_tables_and_plots(tmp_path):
     plot = Plot([lambda axes: axes.set_xlabel("Height (m)")])
     pages = document("Siting", "A study", [Paragraph("Level it."), Table(["Mast"], [["6.06 m"]]), plot])
-    write_pdf(pages, tmp_path / "page.pdf")
+    save({"page.pdf": pdf_file(pages)}, tmp_path)
     (page,) = pdf_pages(tmp_path / "page.pdf")
     assert all(text in page for text in ("Level it.", "6.06 m", "Height (m)", "Sheet 1 of 1"))
 
@@ -118,7 +118,7 @@ def test_hatching_covers_the_section_and_not_its_hollow():
 
 
 def test_the_bare_profile_keeps_its_arc(tmp_path):
-    write_profile_dxf(DISC, tmp_path / "profile.dxf", MM)
+    save({"profile.dxf": profile_dxf(DISC, MM)}, tmp_path)
     (outline,) = ezdxf.readfile(tmp_path / "profile.dxf").modelspace()
     (arc,) = (part for part in outline.virtual_entities() if part.dxftype() == "ARC")
     assert outline.closed

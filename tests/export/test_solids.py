@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reports.drawing import Curve, Profile, Round, Via
-from reports.solids import Solid, cad_available, write_step
+from reports.solids import Solid, cad_available, step_file
 from tests.export.readers import need_cad, step_shape, step_volume
 
 FOCUS, RIM, BACK = 0.4, 0.3, 0.01
@@ -40,7 +40,7 @@ def test_a_profile_knows_its_volume(name):
 def test_the_solid_has_the_true_volume(name, tmp_path, capfd):
     need_cad()
     profile, volume = SHAPES[name]
-    write_step([Solid(name, profile)], tmp_path / "part.step")
+    (tmp_path / "part.step").write_bytes(step_file([Solid(name, profile)]))
     assert capfd.readouterr().out == ""
     assert step_volume(tmp_path / "part.step") == pytest.approx(volume, rel=1e-6)
 
@@ -52,7 +52,7 @@ def test_an_elliptical_rim_trims_the_dish(a, b, tmp_path):
     from OCP.gp import gp_Pnt
     from OCP.TopAbs import TopAbs_State
 
-    write_step([Solid("dish", dish(), rim=(a, b))], tmp_path / "dish.step")
+    (tmp_path / "dish.step").write_bytes(step_file([Solid("dish", dish(), rim=(a, b))]))
     expected = np.pi * a * b * (BACK + (a**2 + b**2) / (16 * FOCUS))
     assert step_volume(tmp_path / "dish.step") == pytest.approx(expected, rel=1e-4)
     on_x = BRepClass3d_SolidClassifier(step_shape(tmp_path / "dish.step"), gp_Pnt(220, 0, -5), 1e-6)
@@ -62,7 +62,7 @@ def test_an_elliptical_rim_trims_the_dish(a, b, tmp_path):
 def test_a_users_text_stays_text_in_step(tmp_path):
     need_cad()
     profile, volume = SHAPES["tube"]
-    write_step([Solid("it's", profile)], tmp_path / "part.step", "Bob's Ω\\ filter');\nENDSEC;")
+    (tmp_path / "part.step").write_bytes(step_file([Solid("it's", profile)], "Bob's Ω\\ filter');\nENDSEC;"))
     assert r"'Bob''s \X2\03A9\X0\\\ filter''); ENDSEC;'" in (tmp_path / "part.step").read_text()
     assert step_volume(tmp_path / "part.step") == pytest.approx(volume)
 
