@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from reports.blocks import Chart, Trace
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers. A leader keeps its colour in every chart.
+# The first five are Okabe and Ito's, which stay apart for colour-blind readers.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c6d31", "#6a3d9a", "#222222")
 GREY = "#7a7f87"
 RED = "#c62828"
@@ -20,7 +20,7 @@ def colour(index: int) -> str:
 def line(
     name: str, x: ArrayLike, y: ArrayLike, shade: int | str = 0, dash: str = "solid", **more: Any
 ) -> Trace:
-    """A curve, broken at any NaN. `shade` is an index into the colours, or a colour. No name, no legend entry."""
+    """A curve, broken at any NaN. `shade` is a colour or its index. No name, no legend entry."""
     style = {"color": _shade(shade), "dash": dash, "width": 2.4 if shade == 0 else 1.5}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": style, **_named(name), **more}
 

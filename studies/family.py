@@ -107,7 +107,7 @@ class Judged(Generic[D]):
 class Family(ABC, Generic[D, S]):
     """A family's package holds one of these as `FAMILY`. Import heavy report code inside the methods."""
 
-    # Keys whose value names another file, such as ("feed", "pattern"). The frame reads that file with the study,
+    # Keys whose value names another file, such as ("feed", "pattern"). The frame reads that file too,
     # hands it over in Document.attached, and copies it beside every design file that it writes.
     file_keys: ClassVar[tuple[tuple[str, str], ...]] = ()
     headline: ClassVar[tuple[Figure, ...]]  # the three to five figures for the terminal's table

@@ -1,7 +1,7 @@
 """Local refinement against a vector of margins, by SLSQP on a model that takes whole batches."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize
@@ -47,18 +47,26 @@ def refine(
 ) -> Refined:
     """The best design near `start`, or the one that misses its limits least.
 
-    Variables should be of order one; `bounds` defaults to the unit cube. `scales` gives, for each goal, the change
-    that a unit step would typically make. SLSQP's own word is never taken: the best point seen is returned.
+    Variables should be of order one. `bounds` defaults to the unit cube; equal bounds fix a variable.
+    `scales` gives, for each goal, the change that a unit step would typically make.
+    SLSQP's own word is never taken: the best point seen is returned.
     """
     low, high = bounds or (np.zeros(len(start)), np.ones(len(start)))
-    problem = _Problem(model, aim, scales, low, high, step)
-    problem.rows(np.clip(start, low, high))
-    if len(start):
+    start, free = np.clip(start, low, high), low < high
+
+    def whole(x: Real) -> Real:
+        filled = np.tile(start, (len(x), 1))
+        filled[:, free] = x
+        return filled
+
+    problem = _Problem(lambda x: model(whole(x)), aim, scales, low[free], high[free], step)
+    problem.rows(start[free])
+    if free.any():
         if problem.miss > SLACK:
             problem.solve(seek_limits=True, iterations=iterations, tolerance=tolerance)
         if problem.miss <= SLACK:
             problem.solve(seek_limits=False, iterations=iterations, tolerance=tolerance)
-    return problem.best
+    return replace(problem.best, x=whole(problem.best.x[None])[0])
 
 
 class _Problem:

@@ -1,0 +1,77 @@
+"""The limits on a harmonic filter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from constraints.margin import Margin
+from objectives import filter as figures
+from objectives.figure import Figure
+from objectives.filter import HOT_FILM, REFLECTION, RETURN_LOSS, VSWR, Curves, when_hot
+from synth.arrays import Real
+
+NOT_ELECTRICAL = (figures.LENGTH, figures.SAFETY, figures.LINER_TEMPERATURE, figures.YIELD)
+
+
+def fcc_73_317(power: float) -> float:
+    """47 CFR 73.317(d), in dBc: the lesser of 43 + 10 log P(W) and 80 dB below the carrier."""
+    return -min(43 + 10 * float(np.log10(power)), 80.0)
+
+
+def scale_of(figure: Figure, limit: float) -> float:
+    """The slack that counts as one."""
+    fixed = {"dBc": 10.0, "°C": 30.0, "%": 50.0}
+    own = {VSWR: limit - 1, RETURN_LOSS: 8.7, figures.LENGTH: limit / 4, figures.SAFETY: limit / 2}
+    return fixed.get(figure.unit) or own.get(figure, limit)
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """Each limited figure's bound, in the figure's own unit."""
+
+    bounds: Mapping[Figure, float]
+    hold_when_hot: bool = False
+
+    @cached_property
+    def electrical(self) -> dict[Figure, float]:
+        """The limits that a response alone decides."""
+        return {figure: bound for figure, bound in self.bounds.items() if figure not in NOT_ELECTRICAL}
+
+    @cached_property
+    def smooth(self) -> dict[Figure, float]:
+        """The electrical limits with VSWR and return loss put as a reflection, first, which has no poles."""
+        same = {
+            REFLECTION: float,
+            VSWR: lambda s: (s - 1) / (s + 1),
+            RETURN_LOSS: lambda db: 10 ** (-db / 20),
+        }
+        reflections = [same[figure](bound) for figure, bound in self.electrical.items() if figure in same]
+        others = {figure: bound for figure, bound in self.electrical.items() if figure not in same}
+        return {REFLECTION: min(reflections), **others} if reflections else others
+
+    def slack(self, curves: Curves, guard: Mapping[Figure, float] | None = None) -> Real:
+        """The scaled margin of every electrical limit at every carrier, along the last axis.
+
+        `guard` keeps an amount of each `smooth` figure in hand.
+        """
+        rows = [
+            (bound - (guard or {}).get(figure, 0.0) - curves.of(figure)) / scale_of(figure, bound)
+            for figure, bound in self.smooth.items()
+        ]
+        return np.concatenate([np.empty((*curves.s11.shape[:-1], 0)), *rows], axis=-1)
+
+    def electrical_margins(self, values: Mapping[Figure, float]) -> tuple[Margin, ...]:
+        return tuple(Margin(f, values[f], bound, scale_of(f, bound)) for f, bound in self.electrical.items())
+
+    def margins(self, values: Mapping[Figure, float]) -> tuple[Margin, ...]:
+        """Every limit; `values` must hold each limited figure."""
+        found = [Margin(f, values[f], bound, scale_of(f, bound)) for f, bound in self.bounds.items()]
+        if self.hold_when_hot:
+            for figure, bound in self.electrical.items():
+                found.append(
+                    Margin(when_hot(figure), values[when_hot(figure)], bound, scale_of(figure, bound))
+                )
+            found.append(Margin(HOT_FILM, values[HOT_FILM], 0.0, 0.1))
+        return tuple(found)

@@ -1,0 +1,181 @@
+"""One filter against its specification, by the most exact models."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.constants import zero_Celsius
+
+from constraints.filter import Limits
+from constraints.filter_impedance import impedance_range
+from constraints.filter_yield import Builds, build, random_draws
+from constraints.margin import Verdict
+from objectives import filter as figures
+from objectives.figure import Figure
+from objectives.filter import Curves, Grid, Transmitter, grid_of
+from objectives.filter_peaks import OnGrid, full_wave, joined, peaks_of
+from synth.arrays import Real
+from synth.filter.geometry import Geometry, Media
+from synth.filter.line import te11_cutoff
+from synth.filter.service import Expansion, in_service
+from synth.filter.steps import steps_of
+from synth.filter.stress import Duty, Stress, stress_from, waves_in
+from synth.filter.thermal import ROOM
+from synth.filter.tolerances import Tolerances
+
+CELLS = 8  # in each segment, for heat
+STRESS_CARRIERS = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    """All that a file says but the filter's own dimensions."""
+
+    transmitter: Transmitter
+    limits: Limits
+    media: Media
+    duty: Duty
+    expansion: Expansion
+    service_temperature: float
+    end_faces: bool  # whether the steps' faces count as a source of heat
+    tolerances: Tolerances | None
+
+    @property
+    def heating(self) -> Media:
+        return replace(self.media, face_loss=self.end_faces)
+
+
+@dataclass(frozen=True, eq=False)
+class FullWave:
+    """One geometry's exact response, and its worst carriers."""
+
+    geometry: Geometry
+    media: Media
+    transmitter: Transmitter
+
+    @cached_property
+    def on(self) -> OnGrid:
+        return full_wave(self.geometry, self.media, self.transmitter)
+
+    @cached_property
+    def peaks(self) -> Grid:
+        return peaks_of(self.on, self.transmitter)
+
+    def curves(self, grid: Grid) -> Curves:
+        return grid.curves(self.on(grid))
+
+    @cached_property
+    def figures(self) -> dict[Figure, float]:
+        return self.curves(self.peaks).worst()
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Each part is worked out when it is first asked for."""
+
+    spec: Specification
+    geometry: Geometry
+
+    @cached_property
+    def cold(self) -> FullWave:
+        return FullWave(self.geometry, self.spec.media, self.spec.transmitter)
+
+    @cached_property
+    def stress(self) -> Stress:
+        return self.stress_in(self.spec.heating)
+
+    def stress_in(self, media: Media) -> Stress:
+        carriers = np.union1d(
+            np.linspace(*self.spec.transmitter.band, STRESS_CARRIERS), self.cold.peaks.passing
+        )
+        steps = steps_of(self.geometry, media.impedance)
+        waves = waves_in(self._batch, media, steps, self.spec.duty, carriers, CELLS)
+        return stress_from(self._batch, media, self.spec.duty, waves)
+
+    @cached_property
+    def hot(self) -> FullWave:
+        rise = float(self.stress.temperatures.inner.max()) - ROOM
+        resistivity = max(1 + self.spec.duty.cooling.resistance_coefficient * rise, 0.01)
+        media = replace(self.spec.media, conductivity=self.spec.media.conductivity / resistivity)
+        return FullWave(self._in_service[0][0], media, self.spec.transmitter)
+
+    @property
+    def hot_film(self) -> float:
+        return float(self._in_service[1][0])
+
+    @cached_property
+    def builds(self) -> Builds | None:
+        """Builds that no search has seen."""
+        if self.spec.tolerances is None:
+            return None
+        return self.built(self.spec.tolerances, random_draws(len(self.geometry.lengths)))
+
+    def built(self, tolerances: Tolerances, draws: Real) -> Builds:
+        spec = self.spec
+        grid = joined(grid_of(spec.transmitter, 3 * len(self.geometry.lengths) + 4, 9), self.cold.peaks)
+        return build(self.geometry, spec.media, tolerances, spec.limits, grid, self.cold.on(grid), draws)
+
+    @cached_property
+    def nominal_figures(self) -> dict[Figure, float]:
+        """Every figure that a limit can name, but for the yield."""
+        found = {
+            figures.LENGTH: round(1e3 * float(self.geometry.length), 9),
+            **self.cold.figures,
+            figures.SAFETY: float(self.stress.safety.min()),
+            figures.LINER_TEMPERATURE: float(self.stress.temperatures.liner.max()) - zero_Celsius,
+            figures.POWER_LOST: float(self.stress.temperatures.lost.max()),
+        }
+        if self.spec.limits.hold_when_hot:
+            found |= {figures.when_hot(f): self.hot.figures[f] for f in self.spec.limits.electrical}
+            found[figures.HOT_FILM] = 1e3 * self.hot_film
+        return found
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        spec, found = self.spec, dict(self.nominal_figures)
+        if self.builds is not None:
+            shares = (self.builds.share, *self.builds.interval)
+            named = (figures.YIELD, figures.YIELD_LOW, figures.YIELD_HIGH)
+            found |= {figure: round(100 * share, 9) for figure, share in zip(named, shares, strict=True)}
+        hottest = spec.limits.bounds.get(figures.LINER_TEMPERATURE, spec.service_temperature - zero_Celsius)
+        safety = spec.limits.bounds.get(figures.SAFETY, 1.0)
+        allowed = impedance_range(
+            self.geometry, spec.heating, spec.duty, self.stress.waves, safety, hottest + zero_Celsius
+        )
+        for figure, ohms in zip((figures.LOWEST_IMPEDANCE, figures.HIGHEST_IMPEDANCE), allowed, strict=True):
+            if ohms is not None:
+                found[figure] = ohms
+        return Verdict(found, spec.limits.margins(found), tuple(self._warnings(found)))
+
+    @cached_property
+    def _batch(self) -> Geometry:
+        return self.geometry.with_lengths(self.geometry.lengths[None])
+
+    @cached_property
+    def _in_service(self) -> tuple[Geometry, Real]:
+        return in_service(self._batch, self.spec.expansion, self.stress.temperatures)
+
+    def _warnings(self, found: dict[Figure, float]) -> list[str]:
+        spec, said = self.spec, []
+        cutoff = te11_cutoff(self.geometry)
+        if leaky := [str(n) for n in (1, *spec.transmitter.orders) if n * spec.transmitter.band[1] > cutoff]:
+            said.append(
+                f"Harmonic {', '.join(leaky)} reaches above the TE11 cut-off of {cutoff / 1e6:.0f} MHz. Any "
+                "asymmetry leaks there, so the built filter may stop less than is shown. Measure it."
+            )
+        if found[figures.SAFETY] < 1:
+            said.append(f"The voltage safety factor is {found[figures.SAFETY]:.2f}: expect it to flash over.")
+        service = spec.service_temperature - zero_Celsius
+        if found[figures.LINER_TEMPERATURE] > service + 1e-9:
+            said.append(
+                f"The liner reaches {found[figures.LINER_TEMPERATURE]:.1f} °C, above its material's service "
+                f"limit of {service:.0f} °C."
+            )
+        if self.hot_film < 0 <= found.get(figures.HOT_FILM, 0):
+            said.append("The warm liner closes the air film and grips the slugs; allow more clearance.")
+        if self.builds is not None and not self.builds.fits.all():
+            said.append(
+                f"{100 * (1 - self.builds.fits.mean()):.2g} % of builds will not go together: the tolerances "
+                "can take up more than the air film."
+            )
+        return said

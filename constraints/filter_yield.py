@@ -1,0 +1,84 @@
+"""How many builds meet the electrical limits: counted for a verdict, and estimated smoothly for a search."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betaincinv
+
+from constraints.filter import Limits, scale_of
+from objectives.filter import REFLECTION, Curves, Grid
+from synth.arrays import Mask, Real
+from synth.filter.circuit import respond
+from synth.filter.geometry import Geometry, Media
+from synth.filter.scattering import Correction, Scattering
+from synth.filter.steps import steps_near, steps_of
+from synth.filter.tolerances import Tolerances, builds_of, draws_needed
+
+JUDGING_BUILDS = 10_000
+JUDGING_SEED = 1956  # fixed, so that a design file has one yield wherever it is checked
+NUDGE = 1e-2  # of a tolerance, for slopes
+DIRECTIONS = np.exp(1j * np.radians([-60, -30, 0, 30, 60, 90]))
+
+
+@dataclass(frozen=True, eq=False)
+class Builds:
+    grid: Grid
+    curves: Curves
+    fits: Mask  # whether the parts go together
+    passes: Mask
+
+    @property
+    def share(self) -> float:
+        return float(self.passes.mean())
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Clopper and Pearson's 95 % interval."""
+        good, bad = int(self.passes.sum()), int((~self.passes).sum())
+        low = betaincinv(good, bad + 1, 0.025) if good else 0.0
+        return float(low), float(betaincinv(good + 1, bad, 0.975)) if bad else 1.0
+
+
+def random_draws(segments: int, count: int = JUDGING_BUILDS, seed: int = JUDGING_SEED) -> Real:
+    return np.random.default_rng(seed).uniform(-1, 1, (count, draws_needed(segments)))
+
+
+def build(
+    nominal: Geometry,
+    media: Media,
+    tolerances: Tolerances,
+    limits: Limits,
+    grid: Grid,
+    exact: Scattering,
+    draws: Real,
+) -> Builds:
+    """Each build by the circuit model, corrected by what that model misses in the nominal filter."""
+    fast = respond(nominal, media, steps_of(nominal, media.impedance), grid.frequency)
+    builds, fits = builds_of(nominal, tolerances, draws)
+    response = respond(builds, media, steps_near(nominal, media.impedance, builds), grid.frequency)
+    curves = grid.curves(Correction.between(fast, exact).apply(response))
+    return Builds(grid, curves, fits, fits & (limits.slack(curves) >= 0).all(axis=-1))
+
+
+def nudges(segments: int) -> Real:
+    """Draws for the nominal filter, and then for each error on its own."""
+    count = draws_needed(segments)
+    return NUDGE * np.vstack([np.zeros(count), np.eye(count)])
+
+
+def spread_of(limits: Limits, nudged: Curves, sigmas: float) -> Real:
+    """What errors of `sigmas` standard deviations take from each column of Limits.slack.
+
+    `nudged` has the rows of `nudges` on its last batch axis. A reflection is a point in a plane, so it is
+    pushed in several directions and the one that carries it farthest counts.
+    """
+    per_sigma = 1 / (NUDGE * np.sqrt(3))
+    slack = limits.slack(nudged)
+    taken = sigmas * per_sigma * np.linalg.norm(slack[..., 1:, :] - slack[..., :1, :], axis=-2)
+    if (bound := limits.smooth.get(REFLECTION)) is not None:
+        nominal = nudged.s11[..., :1, :]
+        moves = (nudged.s11[..., 1:, :] - nominal) * np.exp(-1j * np.angle(nominal))
+        along = per_sigma * np.linalg.norm((moves[..., None] * DIRECTIONS).real, axis=-3)
+        reach = np.abs(nominal[..., 0, :, None]) * (DIRECTIONS.real - 1) + sigmas * along
+        taken[..., : nominal.shape[-1]] = reach.max(axis=-1) / scale_of(REFLECTION, bound)
+    return np.asarray(taken)

@@ -1,0 +1,151 @@
+"""From a filter file's tables to the records that the models take."""
+
+from dataclasses import fields, replace
+from typing import TypeVar
+
+from scipy.constants import zero_Celsius
+
+from constraints.filter import Limits, fcc_73_317
+from constraints.filter_verdict import Specification
+from objectives import filter as figures
+from objectives.figure import Figure
+from objectives.filter import Transmitter
+from studies.errors import BadValueError
+from studies.filter.file import FilterFile, Level
+from studies.schema import Table
+from synth.filter.geometry import Media
+from synth.filter.materials import METALS, PLASTICS, Metal, Plastic
+from synth.filter.service import Expansion
+from synth.filter.stress import Duty
+from synth.filter.thermal import Cooling, pressure_at
+from synth.filter.tolerances import Tolerances
+
+M = TypeVar("M", Metal, Plastic)
+WIDEST_BORE = 1.0  # in wavelengths of the highest harmonic
+
+
+def metal_of(file: FilterFile) -> Metal:
+    return _overridden(METALS[file.line.conductor], file.line)
+
+
+def plastic_of(file: FilterFile) -> Plastic:
+    return _overridden(PLASTICS[file.liner.material], file.liner)
+
+
+def specification_of(file: FilterFile) -> Specification:
+    metal, plastic = metal_of(file), plastic_of(file)
+    cooling = Cooling(
+        ambient=file.environment.ambient,
+        pressure=pressure_at(file.environment.altitude),
+        emissivity=file.line.emissivity,
+        wall_thickness=file.line.wall_thickness,
+        convection=file.thermal.convection,
+        metal_conductivity=metal.thermal_conductivity,
+        liner_conductivity=plastic.thermal_conductivity,
+        air_conductivity=file.thermal.air_conductivity,
+        resistance_coefficient=metal.resistance_coefficient,
+    )
+    return Specification(
+        transmitter=_transmitter(file),
+        limits=_limits(file),
+        media=Media(file.line.impedance, metal.conductivity, plastic.loss_tangent),
+        duty=Duty(
+            power=file.transmitter.power,
+            load_vswr=file.line.load_vswr,
+            air_strength=file.breakdown.air_strength,
+            liner_strength=plastic.strength,
+            corner_factor=file.breakdown.corner_factor,
+            cooling=cooling,
+        ),
+        expansion=Expansion(plastic.expansion, metal.expansion),
+        service_temperature=plastic.service_temperature,
+        end_faces=file.thermal.end_faces,
+        tolerances=None if file.tolerances is None else Tolerances(**dict(file.tolerances)),
+    )
+
+
+def check_tolerances(file: FilterFile, length: float, diameter: float, liner_thickness: float) -> None:
+    """Refuse a tolerance that is no small part of the least size that it applies to."""
+    for key, size in (("length", length), ("diameter", diameter), ("liner_thickness", liner_thickness)):
+        if file.tolerances is not None and getattr(file.tolerances, key) > size / 2:
+            raise BadValueError(
+                f"is over half of the least such size, {1e3 * size:g} mm; tighten it", "tolerances", key
+            )
+
+
+def _overridden(material: M, table: Table) -> M:
+    given = {field.name: getattr(table, field.name) for field in fields(material)}
+    return replace(material, **{name: value for name, value in given.items() if value is not None})
+
+
+def _transmitter(file: FilterFile) -> Transmitter:
+    sent = file.transmitter
+    orders = tuple(sent.harmonics)
+    if orders[0] * sent.band.low <= sent.band.high:
+        raise BadValueError(
+            f"harmonic {orders[0]} of its low end lies inside it, so no filter can part them; narrow the band",
+            "transmitter",
+            "band",
+        )
+    if file.line.bore * orders[-1] * sent.band.high > WIDEST_BORE * 3e8:
+        raise BadValueError(
+            f"is over the limit of one wavelength at harmonic {orders[-1]}; check its unit and the band's, "
+            "or list fewer harmonics",
+            "line",
+            "bore",
+        )
+    levels = [_dbc(level, file, "transmitter", "harmonics", str(n)) for n, level in sent.harmonics.items()]
+    ratios = tuple(10 ** (level / 10) for level in levels)
+    return Transmitter(
+        (sent.band.low, sent.band.high), orders, ratios, sent.reflection, file.line.load_reflection
+    )
+
+
+def _limits(file: FilterFile) -> Limits:
+    given = file.limits
+    if given.least_yield is not None and file.tolerances is None:
+        raise BadValueError(
+            "cannot be judged without tolerances; add a [tolerances] table", "limits", "yield"
+        )
+    if given.liner_temperature is not None and given.liner_temperature <= file.environment.ambient:
+        raise BadValueError("is not above the ambient temperature; raise it", "limits", "liner_temperature")
+    bounds = {
+        figures.HARMONIC_TOTAL: given.harmonic_total
+        and _dbc(given.harmonic_total, file, "limits", "harmonic_total"),
+        **_each_harmonic(file),
+        figures.VSWR: given.vswr,
+        figures.REFLECTION: given.reflection,
+        figures.RETURN_LOSS: given.return_loss,
+        figures.INSERTION_LOSS: given.insertion_loss,
+        figures.LENGTH: given.length and round(1e3 * given.length, 9),
+        figures.SAFETY: given.voltage_safety_factor,
+        figures.LINER_TEMPERATURE: given.liner_temperature
+        and round(given.liner_temperature - zero_Celsius, 9),
+        figures.YIELD: given.least_yield and round(100 * given.least_yield, 9),
+    }
+    return Limits(
+        {figure: bound for figure, bound in bounds.items() if bound is not None}, given.hold_when_hot
+    )
+
+
+def _each_harmonic(file: FilterFile) -> dict[Figure, float]:
+    each, orders, where = file.limits.harmonic_each, file.transmitter.harmonics, ("limits", "harmonic_each")
+    if each is None:
+        return {}
+    if isinstance(each, str):
+        return {figures.harmonic(order): fcc_73_317(file.transmitter.power) for order in orders}
+    levels = each if isinstance(each, dict) else dict.fromkeys(orders, each)
+    if unknown := [order for order in levels if order not in orders]:
+        raise BadValueError(f"harmonic {unknown[0]} has no level; add it to [transmitter] harmonics", *where)
+    return {figures.harmonic(order): _dbc(level, file, *where) for order, level in levels.items()}
+
+
+def _dbc(level: Level, file: FilterFile, *where: str) -> float:
+    dbc = level.dbc(file.transmitter.power)
+    if dbc > 0:
+        raise BadValueError(
+            f"{level.value:g} W is more than the carrier's {file.transmitter.power:g} W; "
+            "MW is megawatts, so write mW for milliwatts",
+            *where,
+        )
+    return dbc
