@@ -1,0 +1,66 @@
+"""The response of filters near one that was solved in full wave, and what an analyser would see of them."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.constants import c
+
+from synth.arrays import Real
+from synth.filter.bench.measurement import rereferred
+from synth.filter.circuit import respond
+from synth.filter.geometry import Geometry, Media
+from synth.filter.scattering import Correction, Scattering
+from synth.filter.steps import Steps, steps_near, steps_of
+from synth.filter.sweep import sweep
+
+COPPER = 58.1e6  # S/m; gives loss its shape when the drawing is lossless
+
+
+class Nearby:
+    """The circuit model, corrected so that it is the full-wave result at `anchor`."""
+
+    def __init__(self, anchor: Geometry, media: Media, frequency: Real) -> None:
+        self._anchor, self._media, self._frequency = anchor, media, frequency
+        self._steps = steps = steps_of(anchor, media.impedance)
+        moved = _across(anchor) + np.eye(len(anchor.radii) + 2)  # the steps are linear, so any nudge serves
+        nudged = Geometry.of(anchor.lengths, moved[:, :-2], anchor.bore_radius, moved[:, -2], moved[:, -1])
+        self._slopes = steps_near(anchor, media.impedance, nudged).shunt - steps.shunt
+        fast = respond(anchor, media, steps, frequency)
+        self._correction = Correction.between(fast, sweep(anchor, media, frequency))
+        lossless = Media(media.impedance)
+        has_loss = np.isfinite(media.conductivity) or media.loss_tangent > 0
+        lossy = media if has_loss else replace(media, conductivity=COPPER)
+        self._loss = Correction.between(*(respond(anchor, m, steps, frequency) for m in (lossless, lossy)))
+
+    def response(self, builds: Geometry, extra_loss: Real) -> Scattering:
+        """`extra_loss` is a share of the drawn loss, one for each build along a last axis of one."""
+        shunt = self._steps.shunt + (_across(builds) - _across(self._anchor)) @ self._slopes
+        fast = respond(builds, self._media, Steps(shunt, self._steps.bridge), self._frequency)
+        found = self._correction.apply(fast)
+        return Scattering(
+            found.s11 + extra_loss * self._loss.s11_shift,
+            found.s21 * (1 + extra_loss * (self._loss.s21_factor - 1)),
+            found.s22 + extra_loss * self._loss.s22_shift,
+        )
+
+
+def _across(builds: Geometry) -> Real:
+    """What sets the steps' capacitors."""
+    return np.concatenate(
+        [builds.radii, builds.liner_thickness[..., None], builds.permittivity[..., None]], -1
+    )
+
+
+def through_feeders(response: Scattering, frequency: Real, feeders: Real) -> Scattering:
+    """Add a length of matched air line at each port. Negative lengths take it away."""
+    first, second = (np.exp(-2j * np.pi / c * frequency * feeders[..., port, None]) for port in (0, 1))
+    return Scattering(response.s11 * first**2, response.s21 * (first * second), response.s22 * second**2)
+
+
+def as_seen(
+    response: Scattering, frequency: Real, feeders: Real, gains: Real, impedance: float, reference: Real
+) -> Scattering:
+    """A filter's response as an analyser of another impedance records it, through the feeders."""
+    seen = rereferred(through_feeders(response, frequency, feeders), np.full(2, impedance), reference)
+    s11, s21, s22 = (1 + gains[..., trace, None] for trace in range(3))
+    return Scattering(seen.s11 * s11, seen.s21 * s21, seen.s22 * s22)

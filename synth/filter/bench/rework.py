@@ -1,0 +1,129 @@
+"""The least rework that brings every rival within limits: slugs are faced shorter, rods are remade.
+
+Least means the fewest parts. Among those, margin left in hand is traded against metal cut and rods remade.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from synth.arrays import Mask, Real
+
+# Takes rows of changes in the segments' lengths, the parts that carry the shop's error, and some rivals.
+# Gives scaled margins as (rows, rivals, margins). Rival 0 is the fitted filter, cut exactly.
+Margins = Callable[[Real, Mask, Sequence[int]], Real]
+
+MM = 1e-3
+STEP = 0.01 * MM  # what a change is rounded to
+LEAST_CUT = 0.05 * MM
+MOST_CHANGE = 0.25  # of a segment's length
+COMFORT = 1.0  # of a scaled margin: more in hand than this is not worth any metal
+PRICE_PER_MM = 0.05  # of a scaled margin
+PRICE_PER_ROD = 0.1  # facing a slug is less work
+BEAM = 8  # sets of parts that are extended by one more, once every pair has been tried
+MOST_ROUNDS = 8
+ADDED_RIVALS = 4  # in each round
+
+
+class Rework(NamedTuple):
+    changes: Real  # of each segment's length, in m
+    margin: float  # the least scaled margin that it leaves
+
+    @property
+    def score(self) -> float:
+        return min(self.margin, COMFORT) - PRICE_PER_MM * float(np.abs(self.changes).sum()) / MM
+
+
+class Workshop:
+    """Searches the reworks of one filter."""
+
+    def __init__(self, margins: Margins, rivals: int, lengths: Real, is_slug: Mask) -> None:
+        self._margins, self._all, self._is_slug = margins, range(rivals), is_slug
+        self._bounds = np.column_stack([-lengths, np.where(is_slug, 0, lengths)]) * MOST_CHANGE / MM
+
+    def least(self) -> Rework | None:
+        """None when no rework found holds for every rival."""
+        segments = len(self._is_slug)
+        untouched = self.judged(np.zeros(segments))
+        if untouched.margin >= 0:
+            return untouched
+        if self.for_all(self.utmost(), exact=True).margin < 0:
+            return None
+        found = {frozenset[int](): untouched}
+        for size in range(1, segments + 1):
+            kept = sorted(found, key=lambda parts: -found[parts].score)[: None if size <= 2 else BEAM]
+            starts: dict[frozenset[int], Real] = {}
+            for parts in kept:
+                for part in sorted(set(range(segments)) - parts):
+                    starts.setdefault(parts | {part}, found[parts].changes)
+            found = {parts: self._centred(sorted(parts), start, [0]) for parts, start in starts.items()}
+            hopeful = [r for r in found.values() if r.margin >= 0 and self._touched(r.changes).sum() == size]
+            hopeful.sort(key=lambda r: PRICE_PER_ROD * np.count_nonzero(r.changes[~self._is_slug]) - r.score)
+            for rework in hopeful[: 2 * BEAM]:
+                if (robust := self.for_all(rework)).margin >= 0:
+                    return robust
+        return None
+
+    def utmost(self) -> Rework:
+        """The best that changing every part could do for the fitted filter alone."""
+        return self._centred(list(range(len(self._is_slug))), np.zeros(len(self._is_slug)), [0])
+
+    def for_all(self, rework: Rework, *, exact: bool = False) -> Rework:
+        """The same parts' amounts, centred for all rivals. `exact` frees every part, and cuts perfectly."""
+        parts = np.flatnonzero(self._touched(rework.changes) | exact).tolist()
+        touched = self._touched(rework.changes) & (not exact)
+        rivals, changes = [0], rework.changes
+        reached = np.inf
+        for _ in range(MOST_ROUNDS):
+            worst = self._margins(changes[None], touched, self._all)[0].min(axis=-1)
+            if worst.min() > min(reached, COMFORT) - 0.01 or (exact and worst.min() >= 0):
+                break
+            rivals += [int(rival) for rival in np.argsort(worst)[:ADDED_RIVALS] if rival not in rivals]
+            changes, reached = self._centred(parts, changes, rivals, touched)
+            if reached < 0:
+                return Rework(changes, reached)
+        if exact:
+            return Rework(changes, float(self._margins(changes[None], touched, self._all).min()))
+        return self.judged(np.where(self._touched(changes), np.round(changes / STEP) * STEP, 0.0))
+
+    def judged(self, changes: Real) -> Rework:
+        return Rework(changes, float(self._margins(changes[None], changes != 0, self._all).min()))
+
+    @staticmethod
+    def _touched(changes: Real) -> Mask:
+        return np.abs(changes) >= LEAST_CUT
+
+    def _centred(
+        self, parts: list[int], start: Real, rivals: list[int], touched: Mask | None = None
+    ) -> Rework:
+        """Raise the least margin over these rivals. The variables are millimetres, and that margin."""
+        spread = np.eye(len(start))[parts] * MM
+        erring = np.zeros(len(start), dtype=bool) if touched is None else touched
+        nudges = np.vstack([np.zeros(len(parts)), -1e-4 * np.eye(len(parts))])
+
+        def rows(amounts: Real) -> Real:
+            return self._margins(amounts @ spread, erring, rivals).reshape(len(amounts), -1)
+
+        def slopes(z: Real) -> Real:
+            found = rows(z[:-1] + nudges)
+            return np.column_stack([(found[0] - found[1:]).T / 1e-4, -np.ones(found.shape[1])])
+
+        def metal(z: Real) -> Real:
+            return np.hypot(z[:-1], 0.1)  # each amount's size, with no corner at zero
+
+        def outcome(amounts: Real) -> Rework:
+            return Rework(amounts @ spread, float(rows(amounts[None]).min()))
+
+        first = outcome(start[parts] / MM)
+        found = minimize(
+            lambda z: float(PRICE_PER_MM * metal(z).sum() - z[-1]),
+            np.append(start[parts] / MM, min(first.margin, COMFORT)),
+            jac=lambda z: np.append(PRICE_PER_MM * z[:-1] / metal(z), -1.0),
+            method="SLSQP",
+            bounds=[*map(tuple, self._bounds[parts]), (-np.inf, COMFORT)],
+            constraints={"type": "ineq", "fun": lambda z: rows(z[None, :-1])[0] - z[-1], "jac": slopes},
+            options={"maxiter": 40, "ftol": 1e-4},
+        )
+        return max(first, outcome(np.clip(found.x[:-1], *self._bounds[parts].T)), key=lambda r: r.score)
