@@ -11,7 +11,7 @@ from synth.filter.line import lines_of, squares_per_metre
 from synth.filter.scattering import Scattering
 from synth.filter.steps import Steps
 
-BLOCK = 6000  # designs times frequencies worked at once, so that the arrays stay in the cache
+BLOCK = 7000  # segments times designs times frequencies worked at once, so that the arrays stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ def respond(geometry: Geometry, media: Media, steps: Steps, frequency: Real) -> 
     constants = _constants(geometry, media, steps)
     designs = constants.shape[2]
     whole = np.empty((3, designs, len(frequency)), dtype=complex)
-    size = max(1, BLOCK // len(frequency))
+    size = max(1, BLOCK // (constants.shape[1] * len(frequency) or 1))
     for start in range(0, designs, size):
         whole[:, start : start + size] = _cascade(constants[:, :, start : start + size], media, frequency)
     return Scattering(*whole.reshape(3, *geometry.lengths.shape[:-1], len(frequency)))
@@ -95,7 +95,9 @@ def _line(
     omega = 2 * np.pi * frequency
     loss = skin / np.sqrt(frequency)
     phase = np.sqrt(inductance * capacitance) * omega * (1 + loss / 2) + 1e-30
-    cosine, sine = np.cos(phase), np.sin(phase)
+    tangent = np.tan(phase / 2)  # one call in place of a sine and a cosine
+    twice = 2 / (1 + tangent * tangent)
+    cosine, sine = twice - 1, twice * tangent
     ratio = sine / phase
     damping = (loss + dielectric) / 2
     a = _complex(cosine, damping * phase * sine)
@@ -115,19 +117,19 @@ def _complex(real: Real, imaginary: Real) -> Complex:
 def _cascade(constants: Real, media: Media, frequency: Real) -> tuple[Complex, Complex, Complex]:
     inductance, capacitance, skin, dielectric, before, after, bridge = constants
     j_omega = 2j * np.pi * frequency
-    bridged = np.abs(bridge).max(axis=(1, 2)) > 1e-20
-    # Two solutions are carried from the load to the source: the columns (A, C) and (B, D) of the chain matrix.
-    voltage, current = np.zeros((2, 2, constants.shape[2], len(frequency)), dtype=complex)
-    voltage[0] = current[1] = 1
-    scale: Complex | float = 1.0
-    for k in reversed(range(len(inductance))):
-        a, b, c = _line(inductance[k], capacitance[k], skin[k], dielectric[k], frequency)
-        if bridged[k]:
-            across = j_omega * bridge[k]
-            shared = across * b
-            a, c, scale = a + shared, c + 2 * across * (a - 1), scale * (1 + shared)
-        current += j_omega * after[k] * voltage
-        voltage, current = a * voltage + b * current, c * voltage + a * current
+    a, b, c = _line(inductance, capacitance, skin, dielectric, frequency)
+    # A bridged line's chain matrix is this one over 1 + Y B.
+    across = j_omega * bridge
+    shared = across * b
+    c += 2 * across * (a - 1)
+    a += shared
+    scale = (1 + shared).prod(axis=0)
+    shunt = j_omega * after
+    first, second = a + b * shunt, c + a * shunt
+    # The chain matrix's columns, (A, C) and (B, D), are carried from the load to the source.
+    voltage, current = np.array([first[-1], b[-1]]), np.array([second[-1], a[-1]])
+    for k in reversed(range(len(inductance) - 1)):
+        voltage, current = first[k] * voltage + b[k] * current, second[k] * voltage + a[k] * current
     current += j_omega * before[0] * voltage
 
     a, b, c, d = voltage[0], voltage[1] / media.impedance, current[0] * media.impedance, current[1]

@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from synth.arrays import Real
+from synth.errors import OutOfRangeError
 from synth.filter.geometry import Geometry
 from synth.filter.radial import Outline, Section, gram, quadrature, section_of
 
-ORDER = 3  # of the radial elements
+ORDER = 4  # of the radial elements
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,10 @@ def chain_of(geometry: Geometry, feeder_impedance: float, order: int = ORDER) ->
     feeder = float(geometry.feeder_radius(feeder_impedance))
     radii = (feeder, *geometry.radii.tolist(), feeder)
     liner, bore = float(geometry.liner_radius), float(geometry.bore_radius)
+    if not (all(0 < radius < bore for radius in radii) and 0 < liner <= bore):
+        raise OutOfRangeError("the inner conductor and the liner must lie inside the bore, with a gap")
+    if not np.all(geometry.lengths > 0):
+        raise OutOfRangeError("every segment must have a length above zero")
     return _chain(radii, liner, bore, float(geometry.permittivity), order)
 
 

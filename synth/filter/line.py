@@ -7,6 +7,8 @@ from scipy.constants import c, epsilon_0, mu_0
 
 from synth.arrays import Real
 from synth.filter.geometry import Geometry, Media
+from synth.filter.junctions import ORDER
+from synth.filter.radial import Outline, te11_wavenumber
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +29,13 @@ class Lines:
 
 
 def lines_of(geometry: Geometry) -> Lines:
-    air = np.log(geometry.liner_radius[..., None] / geometry.radii)
-    liner = np.log(geometry.bore_radius / geometry.liner_radius)[..., None]
+    """A slug wider than the liner's hole is taken as pressed into the plastic, as in the full wave."""
+    gap = np.log(geometry.bore_radius[..., None] / geometry.radii)
+    liner = np.minimum(np.log(geometry.bore_radius / geometry.liner_radius)[..., None], gap)
+    air = gap - liner
     plastic = liner / geometry.permittivity[..., None]
     return Lines(
-        inductance=mu_0 / (2 * np.pi) * (air + liner),
+        inductance=mu_0 / (2 * np.pi) * gap,
         capacitance=2 * np.pi * epsilon_0 / (air + plastic),
         liner_share=plastic / (air + plastic),
     )
@@ -53,9 +57,12 @@ def squares_per_metre(geometry: Geometry, media: Media) -> tuple[Real, Real]:
 
 
 def te11_cutoff(geometry: Geometry) -> float:
-    """The lowest TE11 cut-off of any segment: one wavelength, in the line's own index, round the mean circle.
-
-    The rule is closest for a narrow gap, and the slugs are what set the answer.
-    """
-    mean_circle = np.pi * (geometry.radii + geometry.bore_radius[..., None])
-    return float(np.min(c / (mean_circle * lines_of(geometry).index)))
+    """The lowest TE11 cut-off of any segment, in hertz."""
+    whole = (geometry.liner_radius, geometry.bore_radius, geometry.permittivity)
+    parts = np.broadcast_arrays(geometry.radii, *(part[..., None] for part in whole))
+    distinct = np.unique(np.reshape(parts, (4, -1)), axis=1).T.tolist()
+    lowest = min(
+        te11_wavenumber(Outline(inner, liner, bore, permittivity, (), ORDER))
+        for inner, liner, bore, permittivity in distinct
+    )
+    return lowest * c / (2 * np.pi)

@@ -85,6 +85,16 @@ def section_of(outline: Outline) -> Section:
     )
 
 
+def te11_wavenumber(outline: Outline) -> float:
+    """The TE11 cut-off. There H_z = h(ξ) cos φ parts from E_z, and ∫ (h′w′ + h w)/ε dξ = k² ∫ r² h w dξ."""
+    edges = np.log(_element_radii(outline))
+    xi, weights = quadrature(edges, outline.order + 4)
+    values, slopes = _basis(edges, outline.order, xi)
+    electric = weights / np.where(xi > np.log(outline.liner), outline.permittivity, 1.0)
+    stiffness = gram(slopes, electric) + gram(values, electric)
+    return float(eigh(gram(values, weights * np.exp(2 * xi)), stiffness, eigvals_only=True)[-1] ** -0.5)
+
+
 def wall_term(media: Media, frequency: Real) -> Complex:
     """jωε₀ Z_s, shaped to scale one matrix for each frequency."""
     term = 2j * np.pi * frequency * epsilon_0 * (1 + 1j) * media.surface_resistance(frequency)

@@ -50,7 +50,10 @@ def coefficients(matrix: Complex) -> tuple[Complex, Complex]:
 
 @dataclass(frozen=True)
 class Section:
-    """Slug (θ₁), rod (θ₂) and slug (θ₁) between feeders, known by the reflections at its two steps."""
+    """Slug (θ₁), rod (θ₂) and slug (θ₁) between feeders, known by the reflections at its two steps.
+
+    The design equations, 6 and 8, take the slug below the feeders' impedance and the rod above it.
+    """
 
     k1: float  # feeder to slug
     k2: float  # slug to rod
@@ -88,9 +91,7 @@ class Section:
         """Eq. 8: the lag, -arg T, of the section that `matching_rod` completes."""
         first, second = self._weights
         rise = self.k2 * (1 - self.k1**2) * np.sin(2 * theta1)
-        # Both terms share a sign that the tangent hides; it is that of the denominator at θ₁ = 0.
-        sign = np.sign(first + second)
-        return float(np.arctan2(sign * rise, sign * (first + second * np.cos(2 * theta1))))
+        return float(np.arctan2(rise, first + second * np.cos(2 * theta1)))
 
     def slug_for(self, lag: float) -> float:
         """Eq. 8 solved for θ₁, as a cos 2θ₁ - b sin 2θ₁ = constant."""

@@ -65,7 +65,7 @@ def steps_near(nominal: Geometry, feeder_impedance: float, builds: Geometry) -> 
     """Steps for a batch of builds close to one filter, to first order in air film, liner and permittivity."""
     base = steps_of(nominal, feeder_impedance)
     thickness, permittivity = float(nominal.liner_thickness), float(nominal.permittivity)
-    nudge = 1e-3 * thickness
+    nudge = 1e-3 * float(nominal.bore_radius - nominal.radii.max())
 
     def slope(radius: float, liner: float, plastic: float) -> Real:
         moved = Geometry.of(
@@ -124,12 +124,8 @@ class StepTable:
     def __call__(self, batch: Geometry) -> Steps:
         """Steps for a batch with one leading axis."""
         rods = batch.lengths[:, 1::2]
-        across = np.einsum(
-            "na,nb,abcq->ncq",
-            self._series(0, batch.radii[:, 1]),
-            self._series(1, batch.liner_thickness),
-            self._terms,
-        )
+        pairs = self._series(0, batch.radii[:, 1, None]).mT @ self._series(1, batch.liner_thickness[:, None])
+        across = np.tensordot(pairs, self._terms)
         found = self._series(2, rods) @ across
         shunt = np.empty((len(rods), batch.lengths.shape[1] + 1))
         shunt[:, 0] = shunt[:, -1] = found[:, 0, 0]
@@ -141,4 +137,4 @@ class StepTable:
     def _series(self, axis: int, value: Real) -> Real:
         low, high = self._spans[axis]
         x = np.clip((2 * np.log(value) - low - high) / ((high - low) or 1.0), -1, 1)
-        return np.cos(np.arccos(x)[..., None] * np.arange(self._terms.shape[axis]))
+        return np.asarray(np.cos(np.arccos(x)[..., None] * np.arange(self._terms.shape[axis])))

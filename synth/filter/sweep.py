@@ -41,7 +41,7 @@ def response_over(geometry: Geometry, media: Media, low: float, high: float, spl
     points = np.cos(np.pi * np.arange(intervals + 1) / intervals)
     values = elements(points)
     while True:
-        terms = np.linalg.solve(chebyshev.chebvander(points, intervals), values)
+        terms = np.asarray(np.linalg.solve(chebyshev.chebvander(points, intervals), values), dtype=complex)
         if np.abs(terms[-1]).max() < TOLERANCE * np.abs(values[:, 0]).min() and _falling(terms, values):
             break
         if intervals == MOST_INTERVALS:  # a transmission zero, or a very wide band

@@ -61,10 +61,15 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
     Each pass linearises the tube's cooling, so temperature is a sinusoid in the load phase and the worst
     phase follows in closed form. A fixed number of `passes` keeps the answer smooth for an optimiser.
     """
+    if cooling.convection == cooling.emissivity == 0:
+        raise OutOfRangeError("with neither convection nor radiation the tube cannot shed its heat")
     per_segment = heat.steady.shape[-1] // batch.lengths.shape[-1]
     length = np.repeat(batch.lengths / per_segment, per_segment, axis=-1)[:, None]
     radius = np.repeat(batch.radii, per_segment, axis=-1)[:, None]
-    bore, liner_radius = batch.bore_radius[:, None, None], batch.liner_radius[:, None, None]
+    bore, liner_radius = (
+        batch.bore_radius[:, None, None],
+        np.maximum(batch.liner_radius[:, None, None], radius),
+    )
     outside = bore + cooling.wall_thickness
     air = np.log(liner_radius / radius) / (2 * np.pi * cooling.air_conductivity * length)
     plastic = np.log(bore / liner_radius) / (2 * np.pi * cooling.liner_conductivity * length)
