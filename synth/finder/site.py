@@ -1,0 +1,85 @@
+"""The records of a siting problem: what may be transmitted from where, and what receives it."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from synth.arrays import Real
+from synth.finder.coupling import Aerial, Source
+from synth.finder.ground import Ground
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """Every transmitter to be expected: each value of each span, in every combination, over each ground."""
+
+    frequency: Span
+    grounds: tuple[Ground, ...]
+    height: Span
+    distance: Span
+    tilt: Span
+    azimuth: Span
+    vertical_phase: Span = Span(0.0, 0.0)
+    longitudinal_phase: Span = Span(0.0, 0.0)
+    source: Source = "electric"
+    earth_radius: float | None = None  # None for a flat earth
+
+
+@dataclass(frozen=True)
+class Receiver:
+    aerial: Aerial
+    off_level: float = 0.0  # the most by which its axis may lean, either way
+
+
+@dataclass(frozen=True)
+class Case:
+    """One point of an envelope, and what the receiver makes of it."""
+
+    ground: Ground
+    frequency: float
+    height: float
+    distance: float
+    mast_height: float
+    tilt: float
+    azimuth: float
+    vertical_phase: float
+    longitudinal_phase: float
+    lean: float
+    bearing_error: float  # signed
+    null_ratio: float
+
+    @property
+    def elevation(self) -> float:
+        """Of the transmitter from the mast's foot, as if the earth were flat."""
+        return math.atan2(self.height, self.distance)
+
+
+class Allowed(NamedTuple):
+    """The most of each figure that will do. Infinity stands for no limit."""
+
+    bearing_error: float = math.inf
+    null_ratio: float = math.inf
+
+    def usage(self, figures: ArrayLike) -> Real:
+        """The greater of the two figures, each over its limit: at most 1 where both are met."""
+        bearing, null = np.asarray(figures)
+        return np.asarray(np.maximum(bearing / self.bearing_error, null / self.null_ratio))
+
+
+class Worst(NamedTuple):
+    """Where each figure is at its worst. The two are seldom the same place."""
+
+    bearing: Case
+    null: Case
+
+    @property
+    def figures(self) -> tuple[float, float]:
+        return abs(self.bearing.bearing_error), self.null.null_ratio

@@ -1,0 +1,87 @@
+"""Where the models stop being trustworthy, in sentences for the user."""
+
+import numpy as np
+from scipy.constants import c
+
+from synth.finder.curved import RAYS_TAKE_OVER, curvature_scale, sight
+from synth.finder.ground import earth_constants
+from synth.finder.path import EFFECTIVE_EARTH_RADIUS, horizon
+from synth.finder.site import Case, Envelope
+
+NEAREST_WAVELENGTHS = 3  # nearer than this is refused
+TRUSTED_WAVELENGTHS = 100
+
+
+def cautions(envelope: Envelope, mast_height: float) -> list[str]:
+    """What in the envelope lies outside the range of the model that judges it."""
+    found = []
+    longest = c / envelope.frequency.low
+    gap = max(envelope.height.low - mast_height, mast_height - envelope.height.high, 0)
+    if (nearest := np.hypot(envelope.distance.low, gap) / longest) < TRUSTED_WAVELENGTHS:
+        found.append(
+            f"The nearest transmitter is {np.floor(nearest):.0f} wavelengths away. The model leaves out the near "
+            f"field, and is trusted from {TRUSTED_WAVELENGTHS} wavelengths ({TRUSTED_WAVELENGTHS * longest:.0f} m)."
+        )
+    found += [
+        f"The ground ({ground.name}) is too like air for Norton's surface wave, which is trusted from a "
+        "permittivity of 3."
+        for ground in envelope.grounds
+        if abs(ground.complex_permittivity(c / envelope.frequency.high)) < 3
+    ]
+    if envelope.earth_radius is not None:
+        return found + _diffraction_cautions(envelope, mast_height, envelope.earth_radius)
+    reach = float(horizon(np.array(envelope.height.low), np.array(mast_height), EFFECTIVE_EARTH_RADIUS))
+    if envelope.distance.high > reach:
+        found.append(
+            f"The lowest transmitter drops below the radio horizon at {reach / 1e3:.1f} km, which a flat earth "
+            'ignores. Set earth = "curved".'
+        )
+    return found
+
+
+def low_angle_breaches(case: Case) -> list[str]:
+    """Which conditions of Part I a case breaks, each as a clause. The last is not in the paper."""
+    wavelength = c / case.frequency
+    k, zeta = 2 * np.pi / wavelength, abs(earth_constants(case.ground.complex_permittivity(wavelength))[0])
+    sine = (case.height + case.mast_height) / np.hypot(case.distance, case.height + case.mast_height)
+    conditions = {
+        "the angle of elevation is not small": sine > 0.1,
+        "the transmitter is too near the ground": k * case.height < 5 * zeta,
+        "the mast is not well below the first crest of the pattern": 2 * k * case.mast_height * sine
+        > np.pi / 3,
+        "the numerical distance is not large": k * case.distance / (2 * zeta**2) < 10,
+        "the path is not well below the Brewster angle": zeta * sine > 0.1,
+    }
+    return [clause for clause, broken in conditions.items() if broken]
+
+
+def needs_surface_wave(case: Case) -> bool:
+    """Whether the aerials are too low for two rays alone to be within about 1 %."""
+    wavelength = c / case.frequency
+    zeta = abs(earth_constants(case.ground.complex_permittivity(wavelength))[0])
+    return bool(2 * np.pi / wavelength * (case.height + case.mast_height) / zeta < 100)
+
+
+def _diffraction_cautions(envelope: Envelope, mast_height: float, radius: float) -> list[str]:
+    wavelengths = c / np.array(envelope.frequency)
+    m = curvature_scale(wavelengths, radius)
+    lowest = sight(*np.array([envelope.height.low, mast_height, envelope.distance.high]), radius)
+    reach = m * envelope.distance.high / radius
+    diffracted = (m * lowest.sin_grazing < RAYS_TAKE_OVER[1]) & (reach > 0.3)
+    if not diffracted.any():
+        return []
+    found = []
+    if mast_height > (tallest := (0.25 * m * wavelengths / (2 * np.pi))[diffracted].min()):
+        found.append(
+            "Some transmitters are near or beyond the horizon, where the low-angle relation holds for masts up "
+            f"to {tallest:.0f} m. On this taller mast their errors may be understated."
+        )
+    for ground in envelope.grounds:
+        zeta = np.abs(earth_constants(ground.complex_permittivity(wavelengths))[0])
+        if (zeta / m * np.maximum(reach, 1))[diffracted].max() > 0.1:
+            found.append(
+                f"Some transmitters are near or beyond the horizon, where this ground ({ground.name}) weakens "
+                "horizontal polarisation more than vertical. The low-angle relation takes them as equal, so it "
+                "flatters a dipole and wrongs a frame, by 10 % or more."
+            )
+    return found

@@ -1,0 +1,155 @@
+"""Every window of mast heights that meets the limits.
+
+Quick sampling of the envelope proposes the windows; it can only be too hopeful. Each is then cut back until the
+full search for the worst case, over every height in the window at once, finds nothing that fails.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synth.arrays import Mask, Real
+from synth.finder.model import Model
+from synth.finder.site import Allowed, Span
+from synth.finder.worst import sampled_worst, worst_case
+
+PER_METRE = 100  # heights are whole centimetres
+MOST_LEAN = np.radians(10)
+_FIRST_SAMPLES = 80
+_DELAY_STEP = np.pi / 6
+_HOPEFUL = 2.0  # of the limits: a dip in the samples that is lower than this may hide a window
+_DIPS = 6  # the lowest dips are followed to the bottom even so
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The sampled worst of each figure against mast height, and the windows, lowest first."""
+
+    masts: Real
+    figures: Real  # (2, masts)
+    windows: tuple[Span, ...]
+
+    def window_of(self, mast_height: float) -> Span | None:
+        return next((w for w in self.windows if w.low <= mast_height <= w.high), None)
+
+
+class Sweep:
+    """The heights that a mast may have, with the worst figures at those that have been sampled."""
+
+    def __init__(self, model: Model, masts: Span) -> None:
+        whole = np.arange(np.ceil(masts.low * PER_METRE), np.floor(masts.high * PER_METRE) + 1) / PER_METRE
+        self.model, self.heights = model, np.unique([*masts, *np.clip(whole, *masts)])
+        self.figures = np.full((2, len(self.heights)), np.nan)
+        first = np.concatenate(
+            [np.geomspace(*masts, _FIRST_SAMPLES), np.linspace(*masts, _FIRST_SAMPLES // 2)]
+        )
+        self.sample(np.unique(np.searchsorted(self.heights, np.clip(first, *masts))))
+
+    @property
+    def known(self) -> NDArray[np.intp]:
+        return np.flatnonzero(~np.isnan(self.figures[0]))
+
+    def sample(self, indices: NDArray[np.intp]) -> None:
+        self.figures[:, indices] = sampled_worst(self.model, self.heights[indices])
+
+    def halve(self, wanted: Callable[[Real, Real], Mask]) -> None:
+        """Keep halving the gaps that `wanted` picks out, given the heights and figures so far."""
+        while True:
+            known = self.known
+            gaps = wanted(self.heights[known], self.figures[:, known]) & (np.diff(known) > 1)
+            if not gaps.any():
+                return
+            self.sample((known[:-1][gaps] + known[1:][gaps]) // 2)
+
+
+@lru_cache(maxsize=32)
+def survey(model: Model, masts: Span, allowed: Allowed) -> Survey:
+    sweep = Sweep(model, masts)
+
+    def unresolved(heights: Real, figures: Real) -> Mask:
+        # An envelope that spans a whole cycle of the pattern meets every phase of it at any mast height.
+        least, greatest = model.delay_span(heights)
+        usage = allowed.usage(figures)
+        swinging = (greatest - least < 3 * np.pi) | (usage < _HOPEFUL)
+        steep = np.abs(np.diff(figures)) > 0.4 * np.maximum(figures[:, 1:], figures[:, :-1])
+        fine = np.diff(heights) < 0.002 * heights[1:]
+        return ((np.diff(greatest) > _DELAY_STEP) & _beside(swinging)) | (steep.any(axis=0) & ~fine)
+
+    def undecided(_: Real, figures: Real) -> Mask:
+        usage = allowed.usage(figures)
+        hopeful = dips(usage) & (usage <= max(_HOPEFUL, np.sort(usage[dips(usage)])[:_DIPS][-1]))
+        return np.diff(usage <= 1) | _beside(hopeful & (usage > 1))
+
+    sweep.halve(unresolved)
+    sweep.halve(undecided)
+    known = sweep.known
+    usage = allowed.usage(sweep.figures[:, known])
+    runs = np.flatnonzero(np.diff(usage <= 1, prepend=False, append=False)).reshape(-1, 2)
+    windows = [w for first, after in runs for w in _proved(sweep, allowed, known[first], known[after - 1])]
+    return Survey(sweep.heights[known], sweep.figures[:, known], tuple(windows))
+
+
+def dips(values: Real) -> Mask:
+    """Which values are local minima. An end counts, and of a level stretch only its start."""
+    padded = np.concatenate([[np.inf], values, [np.inf]])
+    return np.asarray((values < padded[:-2] - 1e-9) & (values <= padded[2:] + 1e-9))
+
+
+def levelling_tolerance(model: Model, mast_height: float, allowed: Allowed) -> float | None:
+    """How far off level the aerial may be, to 0.01° and at most MOST_LEAN. None if it fails even when level."""
+
+    def holds(hundredths: int) -> bool:
+        receiver = replace(model.receiver, off_level=float(np.radians(hundredths / 100)))
+        worst = worst_case(replace(model, receiver=receiver), Span(mast_height, mast_height))
+        return bool(allowed.usage(worst.figures) <= 1)
+
+    most = _first_that_holds(holds, round(100 * np.degrees(MOST_LEAN)), 0, stride=500)
+    return None if most is None else float(np.radians(most / 100))
+
+
+def _beside(marked: Mask) -> Mask:
+    return marked[1:] | marked[:-1]
+
+
+def _proved(sweep: Sweep, allowed: Allowed, first: int, last: int) -> list[Span]:
+    """The windows that the full search leaves of a proposed one."""
+    heights = sweep.heights
+
+    def holds(index: int) -> bool:
+        height = float(heights[index])
+        return bool(allowed.usage(worst_case(sweep.model, Span(height, height)).figures) <= 1)
+
+    windows, pending = [], [(first, last)]
+    while pending:
+        first, last = pending.pop()
+        if first > last or (low := _first_that_holds(holds, first, last)) is None:
+            continue
+        high = _first_that_holds(holds, last, low)
+        assert high is not None, "`low` holds"
+        window = Span(float(heights[low]), float(heights[high]))
+        worst = worst_case(sweep.model, window)
+        if allowed.usage(worst.figures) <= 1:
+            windows.append(window)
+            continue
+        fails = (worst.bearing if worst.figures[0] > allowed.bearing_error else worst.null).mast_height
+        below = int(np.searchsorted(heights, fails * (1 - 1e-12))) - 1
+        above = int(np.searchsorted(heights, fails * (1 + 1e-12)))
+        pending += [(above, high), (low, below)]
+    return windows
+
+
+def _first_that_holds(holds: Callable[[int], bool], start: int, end: int, stride: int = 1) -> int | None:
+    """Walking from `start` to `end`, where `holds` turns true: in lengthening strides, then by bisection."""
+    way, failing, passing = (1 if end >= start else -1), start, start
+    while not holds(passing):
+        if passing == end:
+            return None
+        failing, passing = passing, passing + way * min(stride, (abs(end - passing) + 1) // 2)
+        stride *= 2
+    while abs(passing - failing) > 1:
+        middle = (passing + failing) // 2
+        failing, passing = (failing, middle) if holds(middle) else (middle, passing)
+    return passing

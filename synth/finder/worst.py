@@ -1,0 +1,122 @@
+"""The worst case over an envelope: sample through every trough, close in on the peaks, then climb the highest."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synth.arrays import Mask, Real
+from synth.errors import OutOfRangeError
+from synth.finder.attitudes import attitude_grid, worst_attitudes
+from synth.finder.climb import climb
+from synth.finder.model import ATTITUDE, MAST, Model
+from synth.finder.site import Span, Worst
+from synth.finder.troughs import lines_through, over_each_ground, sample_lines, thinned
+
+MOST_TROUGHS = 1000
+_CONTENDING = 0.8  # a sampled peak this near the highest may prove to be the highest
+_ZOOMS = 3
+_STARTS = 8  # for each figure
+_SCATTER = 1000  # attitudes tried at a summit
+_BATCH = 1500  # lines, plus the troughs that they cross: this bounds the memory
+
+
+def trough_count(model: Model, mast_height: float) -> float:
+    """How many troughs lie between the ground and the top of the mast, for the steepest path."""
+    return float(model.delay_span(np.array([mast_height]))[1][0] / (2 * np.pi))
+
+
+@lru_cache(maxsize=1024)
+def worst_case(model: Model, mast: Span) -> Worst:
+    """The worst of each figure over the whole envelope, and over every mast height in a span."""
+    bounds = model.bounds(mast)
+    lines = over_each_ground(model, lines_through(bounds))
+    peaks = [_peaks(model, bounds, lines[batch], _ZOOMS) for batch in _batches(model, lines)]
+    starts = []
+    for figure in range(2):
+        _, points, values = (
+            np.concatenate(column) for column in zip(*(p[figure] for p in peaks), strict=True)
+        )
+        _, distinct = np.unique(points.round(7), axis=0, return_index=True)
+        starts.append(points[distinct[np.argsort(-values[distinct], kind="stable")[:_STARTS]]])
+    # Where the field turns far enough for a 90° error it is near to having no minimum, and the other way about.
+    tops = _tops(model, bounds, [np.concatenate(starts)] * 2)
+    tops = _tops(model, bounds, [_rivals(model, bounds, top, figure) for figure, top in enumerate(tops)])
+    return Worst(*map(model.case, tops))
+
+
+def _tops(model: Model, bounds: Real, starts: list[Real]) -> list[Real]:
+    """For each figure, the highest point that any of its starts climbs to."""
+    figure = np.repeat([0, 1], [len(each) for each in starts])
+    points, values = climb(model, bounds, np.concatenate(starts), figure)
+    return [points[figure == each][values[figure == each].argmax()] for each in range(2)]
+
+
+def _rivals(model: Model, bounds: Real, top: Real, figure: int) -> Real:
+    """A summit, and the best few unlike attitudes at the same place, from which a higher one may be in reach."""
+    shares = np.clip(np.random.default_rng(0).uniform(-0.4, 1.4, (_SCATTER, 5)), 0, 1)
+    shares *= bounds[1, ATTITUDE] > bounds[0, ATTITUDE]
+    points = np.tile(top, (_SCATTER, 1))
+    points[:, ATTITUDE] = bounds[0, ATTITUDE] + shares * (bounds[1] - bounds[0])[ATTITUDE]
+    values, rivals = model.figures(points)[figure], [top]
+    while len(rivals) < _STARTS and values.max() > _CONTENDING * model.figures(top[None])[figure, 0]:
+        rivals.append(points[best := values.argmax()])
+        values[np.abs(shares - shares[best]).max(axis=1) < 0.25] = -1
+    return np.array(rivals)
+
+
+def sampled_worst(model: Model, masts: Real) -> Real:
+    """Each figure's worst sample for each of many masts, shape (2, masts): quick, and never an overestimate."""
+    bounds = model.bounds(Span(1.0, 1.0))
+    each = over_each_ground(model, lines_through(bounds))
+    lines = np.tile(each, (len(masts), 1, 1))
+    lines[..., MAST] = np.repeat(np.log(masts), len(each))[:, None]
+    lines, owner = thinned(model, lines)
+    worst = np.zeros((2, len(masts)))
+    for batch in _batches(model, lines):
+        for figure, (line, _, values) in enumerate(_peaks(model, bounds, lines[batch], 1)):
+            np.maximum.at(worst[figure], owner[batch[line]] // len(each), values)
+    return worst
+
+
+def _batches(model: Model, lines: Real) -> Iterator[NDArray[np.intp]]:
+    troughs = np.stack([model.delay(lines[:, 0]), model.delay(lines[:, 1])]) / (2 * np.pi)
+    if troughs.max() > MOST_TROUGHS:
+        raise OutOfRangeError(
+            f"the mast reaches through {troughs.max():.0f} interference troughs, and the limit is {MOST_TROUGHS}"
+        )
+    work = np.cumsum(1 + np.abs(troughs[1] - troughs[0])) // _BATCH
+    yield from np.split(np.arange(len(lines)), np.flatnonzero(np.diff(work)) + 1)
+
+
+def _peaks(model: Model, bounds: Real, lines: Real, zooms: int) -> list[tuple[NDArray[np.intp], Real, Real]]:
+    """For each figure, the highest peaks along each line: their lines, points and values."""
+    grid = attitude_grid(bounds)
+    samples = sample_lines(model, lines)
+    line, points = samples.line, samples.points
+    values, attitudes = worst_attitudes(samples.coupling, grid)
+    for _ in range(zooms):
+        peak = _contenders(line, values).any(axis=0)
+        after = np.flatnonzero((peak[1:] | peak[:-1]) & (line[1:] == line[:-1])) + 1
+        middle = (points[after - 1] + points[after]) / 2
+        new_values, new_attitudes = worst_attitudes(model.coupling(middle), grid)
+        line, points = np.insert(line, after, line[after]), np.insert(points, after, middle, axis=0)
+        values = np.insert(values, after, new_values, axis=1)
+        attitudes = np.insert(attitudes, after, new_attitudes, axis=1)
+    peaks = []
+    for figure, peak in enumerate(_contenders(line, values)):
+        found = points[peak]
+        found[:, ATTITUDE] = attitudes[figure, peak]
+        peaks.append((line[peak], found, values[figure, peak]))
+    return peaks
+
+
+def _contenders(line: NDArray[np.intp], values: Real) -> Mask:
+    """Which samples are local maxima, and near the highest of their line."""
+    joined = line[1:] == line[:-1]
+    first = np.flatnonzero(np.concatenate([[True], ~joined]))
+    peak = values >= _CONTENDING * np.maximum.reduceat(values, first, axis=1)[:, line]
+    peak[:, 1:] &= ~joined | (values[:, 1:] > values[:, :-1])
+    peak[:, :-1] &= ~joined | (values[:, :-1] >= values[:, 1:])
+    return np.asarray(peak)
