@@ -49,15 +49,16 @@ def standing_wave(
     far_voltage, far_current = np.empty((2, 2, *a.shape[1:]), dtype=complex)
     voltage = np.ones((2, *a.shape[2:]), dtype=complex)
     current = voltage * np.array([1, -1])[:, None, None] / media.impedance
+    shunt, across, gain = 1j * omega * after, 1j * omega * bridge, a[0] - 1
+    # The line takes the current at its far face, less what the bridging capacitor carries.
+    per_ampere = 1 / (1 + across * b[0])
+    per_volt = across * gain * per_ampere
     for k in reversed(range(len(inductance))):
-        current = current + 1j * omega * after[k] * voltage
-        across = 1j * omega * bridge[k]
-        in_line = (current - across * (a[0, k] - 1) * voltage) / (1 + across * b[0, k])
+        current = current + shunt[k] * voltage
+        in_line = per_ampere[k] * current - per_volt[k] * voltage
         far_voltage[:, k], far_current[:, k] = voltage, in_line
-        voltage, current = (
-            a[0, k] * voltage + b[0, k] * in_line,
-            current + c[0, k] * voltage + (a[0, k] - 1) * in_line,
-        )
+        current += c[0, k] * voltage + gain[k] * in_line
+        voltage = a[0, k] * voltage + b[0, k] * in_line
     current = current + 1j * omega * before[0] * voltage
     incident, reflected = (voltage + media.impedance * current) / 2, (voltage - media.impedance * current) / 2
 

@@ -47,12 +47,14 @@ def squares_per_metre(geometry: Geometry, media: Media) -> tuple[Real, Real]:
     A step's end face carries the thinner segment's current, so its resistance is spread along that segment.
     A face that looks at a feeder is spread along the end segment.
     """
-    before, after = geometry.neighbour_radii(media.impedance)
-    rise_before, rise_after = np.log(before / geometry.radii), np.log(after / geometry.radii)
-    faces = np.maximum(rise_before, 0) + np.maximum(rise_after, 0)
-    faces[..., 0] += np.maximum(-rise_before[..., 0], 0)
-    faces[..., -1] += np.maximum(-rise_after[..., -1], 0)
-    inner = (1 / geometry.radii + media.face_loss * faces / geometry.lengths) / (2 * np.pi)
+    inner = 1 / (2 * np.pi * geometry.radii)
+    if media.face_loss:
+        before, after = geometry.neighbour_radii(media.impedance)
+        rise_before, rise_after = np.log(before / geometry.radii), np.log(after / geometry.radii)
+        faces = np.maximum(rise_before, 0) + np.maximum(rise_after, 0)
+        faces[..., 0] += np.maximum(-rise_before[..., 0], 0)
+        faces[..., -1] += np.maximum(-rise_after[..., -1], 0)
+        inner = inner + faces / (2 * np.pi * geometry.lengths)
     return inner, np.broadcast_to(1 / (2 * np.pi * geometry.bore_radius[..., None]), inner.shape)
 
 

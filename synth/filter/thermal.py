@@ -123,8 +123,9 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
 
 def _worst_phase(parts: Real) -> Real:
     """Weights (1, cos φ, -sin φ) that take the steady, real and imaginary parts to their hottest cell."""
-    hottest = np.argmax(parts[0] + np.hypot(parts[1], parts[2]), axis=-1)
-    weights = np.take_along_axis(parts, hottest[None, ..., None], axis=-1)
+    cells = parts.reshape(3, -1, parts.shape[-1])
+    hottest = np.argmax(cells[0] + np.sqrt(cells[1] ** 2 + cells[2] ** 2), axis=-1)
+    weights = cells[:, np.arange(len(hottest)), hottest].reshape(*parts.shape[:-1], 1)
     weights[1:] /= np.maximum(np.hypot(weights[1], weights[2]), 1e-300)
     weights[0] = 1
     return weights

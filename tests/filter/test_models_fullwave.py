@@ -11,7 +11,7 @@ from scipy.constants import c
 from synth.errors import OutOfRangeError
 from synth.filter.fullwave import solve
 from synth.filter.geometry import Media
-from synth.filter.sweep import sweep
+from synth.filter.sweep import response_over, sweep
 from tests.filter.finite_elements import FiniteElements
 from tests.filter.model_cases import (
     BAND,
@@ -120,6 +120,16 @@ def test_a_sweep_equals_solving_at_each_frequency(geometry, low, high):
     )
     assert reflection_error(found, expected) < 1e-5
     assert transmission_error(found, expected) < 1e-5
+
+
+def test_a_sweep_holds_a_narrow_spike_in_the_stop_band():
+    geometry = stock([70, 100, 70, 190, 70, 100, 70])
+    response = response_over(geometry, COPPER, 7e8, 9e8)
+    frequency = np.linspace(7e8, 9e8, 100001)
+    through = np.abs(response(frequency).s21)
+    assert through.max() > 30 * np.median(through)
+    peak = frequency[[through.argmax()]]
+    assert transmission_error(response(peak), solve(geometry, COPPER, peak)) < 1e-5
 
 
 @pytest.mark.parametrize(
