@@ -1,0 +1,1 @@
+"""The report and the manufacturing pack of a scanning mirror."""

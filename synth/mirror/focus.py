@@ -1,0 +1,118 @@
+"""Where the feed gives a beam its highest gain."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from synth.arrays import Real
+from synth.mirror import optics
+from synth.mirror.feeds import Feed
+from synth.mirror.geometry import Mirror
+from synth.mirror.sampling import Surface
+
+_STEP = 0.01  # of the differences, in the units of `_Chart`
+_STENCIL = _STEP * np.array([[0, 0, 0], *np.eye(3), *-np.eye(3), [1, 1, 0], [1, 0, 1], [0, 1, 1]])
+_ONE_PEAK_BELOW = 0.6  # radians of rms phase error; a beam this well focused has one peak
+_MOST_PEAKS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Chart:
+    """Feed positions as (outward, sideways, distance), scaled so that one unit costs a few decibels."""
+
+    axes: Real
+    distance: float
+    units: Real
+
+    @classmethod
+    def about(cls, mirror: Mirror, beam: Real) -> "_Chart":
+        """Centred on the ray that the vertex reflects into the beam."""
+        ray = beam * (-1, -1, 1)
+        turn = np.arctan2(ray[1], ray[0])
+        sideways = np.array([-np.sin(turn), np.cos(turn), 0])
+        lateral = mirror.wavelength / (2 * mirror.radius)
+        axial = min(mirror.wavelength * mirror.focal_length / mirror.radius**2, 0.5)
+        axes = np.array([np.cross(sideways, ray), sideways, ray])
+        return cls(axes, mirror.focal_length, np.array([lateral, lateral, axial]))
+
+    def positions(self, places: Real) -> Real:
+        scaled = places * self.units
+        rays = scaled[:, :2] @ self.axes[:2] + self.axes[2]
+        return np.asarray(
+            rays * (self.distance * np.exp(scaled[:, 2]) / np.linalg.norm(rays, axis=1))[:, None]
+        )
+
+
+def best_position(mirror: Mirror, surface: Surface, feed: Feed, beam: Real, wavelength: float) -> Real:
+    """The position of highest gain toward `beam`.
+
+    It starts from the flattest wavefront. Where that is still far from flat, the gain has several humps, such
+    as one at each focal line of astigmatism, so each hump in the plane of scan is climbed.
+    """
+    chart = _Chart.about(mirror, beam)
+
+    def log_gain(places: Real) -> Real:
+        return np.log(optics.gain(surface, feed, chart.positions(places), beam, wavelength) + 1e-300)
+
+    start, error = _flattest_wavefront(chart, surface, feed, beam, wavelength)
+    starts = [start] if error < _ONE_PEAK_BELOW else _humps(log_gain, start, error)
+    place, _ = max((_climb(log_gain, each) for each in starts), key=lambda peak: peak[1])
+    return np.asarray(chart.positions(place[None])[0])
+
+
+def _flattest_wavefront(
+    chart: _Chart, surface: Surface, feed: Feed, beam: Real, wavelength: float
+) -> tuple[Real, float]:
+    """The place of least weighted rms phase error, by Gauss-Newton, and that error."""
+    place, error = np.zeros(3), 0.0
+    for _ in range(12):
+        amplitude, path = optics.contributions(
+            surface, feed, chart.positions(place + _STENCIL[:4]), beam, wavelength
+        )
+        weight = np.abs(amplitude[0]) / np.abs(amplitude[0]).sum()
+        phase = (path + surface.lead * wavelength) * (2 * np.pi / wavelength)
+        phase = (phase - (phase @ weight)[:, None]) * np.sqrt(weight)
+        slopes = (phase[1:] - phase[0]) / _STEP
+        move = -np.linalg.solve(slopes @ slopes.T, slopes @ phase[0])
+        error = float(np.linalg.norm(phase[0] + move @ slopes))
+        place = place + move / max(1.0, np.abs(move * chart.units).max() / 0.2)
+        if np.abs(move).max() < 0.3:
+            break
+    return place, error
+
+
+def _humps(log_gain: Callable[[Real], Real], start: Real, error: float) -> list[Real]:
+    """The highest local peaks of a grid across the caustic, whose size follows the phase error."""
+    outward, along = (
+        np.linspace(-reach, reach, 2 * min(int(np.ceil(reach / spacing)), most) + 1)
+        for reach, spacing, most in ((0.6 * error - 0.2, 0.5, 6), (0.4 + 1.3 * error, 0.4, 16))
+    )
+    places = start + np.stack(np.broadcast_arrays(outward[:, None], 0.0, along), axis=-1)
+    levels = log_gain(places.reshape(-1, 3)).reshape(places.shape[:2])
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(levels, 1, mode="edge"), (3, 3)).max(axis=(2, 3))
+    peaks = (levels >= around) & (levels > levels.max() - 0.5)
+    return list(places[peaks][np.argsort(-levels[peaks])[:_MOST_PEAKS]])
+
+
+def _climb(log_gain: Callable[[Real], Real], place: Real) -> tuple[Real, float]:
+    """Newton's method within a trust radius. It leaves a saddle along the direction that curves upward."""
+    best, level, radius = place, -np.inf, 0.5
+    for _ in range(60):
+        values = log_gain(place + _STENCIL)
+        if values[0] < level - 1e-9:
+            place = (place + best) / 2
+            radius = float(np.linalg.norm(place - best))
+            continue
+        best, level = place, float(values[0])
+        ahead, behind = values[1:4] - level, values[4:7] - level
+        xy, xz, yz = values[7:] - level - ahead[[0, 0, 1]] - ahead[[1, 2, 2]]
+        xx, yy, zz = ahead + behind
+        curvatures, modes = np.linalg.eigh(np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]) / _STEP**2)
+        slopes = (ahead - behind) / (2 * _STEP) @ modes
+        moves = np.where(curvatures < 0, slopes / np.maximum(-curvatures, 1e-12), np.copysign(radius, slopes))
+        length = float(np.linalg.norm(moves))
+        place = best + modes @ moves * min(1.0, radius / max(length, 1e-300))
+        if min(length, radius) < 1e-5:
+            return place, level
+    return best, level

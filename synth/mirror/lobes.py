@@ -1,0 +1,81 @@
+"""What a pattern's picture would tell: beam width, sidelobe level and cross-polar level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from synth.arrays import Real
+from synth.mirror.pattern import Pattern
+
+FLOOR_DB = -100.0  # below the pattern's own accuracy
+_PLANES = 8
+
+
+@dataclass(frozen=True)
+class Lobes:
+    """Levels are against the co-polar peak. The width is the greatest of any plane through that peak."""
+
+    beam_width: float
+    sidelobe_db: float
+    cross_polar_db: float
+
+
+def measure(pattern: Pattern, main_beam: tuple[float, float], resolution: float) -> Lobes:
+    """`main_beam` is the half axes, in direction sines, of the ellipse outside which a level is a sidelobe.
+
+    `resolution` is λ/D, the spacing of the finest lobes.
+    """
+    sines = np.linspace(-pattern.window, pattern.window, 2 * int(4 * pattern.window / resolution) + 1)
+    power = np.abs(pattern.on_grid(sines, sines)) ** 2
+    peak, u, v = _highest(pattern, 0, sines, power[0])
+    turn = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+    border = np.abs(pattern.at(main_beam[0] * np.cos(turn), main_beam[1] * np.sin(turn))[0]).max() ** 2
+    sidelobe = max(border, _highest(pattern, 0, sines, power[0], main_beam)[0])
+    cross = _highest(pattern, 1, sines, power[1])[0]
+    sidelobe_db, cross_db = 10 * np.log10(
+        np.maximum(np.array([sidelobe, cross]) / peak, 10 ** (FLOOR_DB / 10))
+    )
+    return Lobes(float(widths(pattern, u, v, 0.5).max()), float(sidelobe_db), float(cross_db))
+
+
+def widths(pattern: Pattern, u: float, v: float, level: float) -> Real:
+    """The full width at `level` of the power at (u, v), in planes from the horizontal round to the vertical
+    and on. A beam too broken to fall that far within the window is as wide as the window."""
+    turn = np.arange(2 * _PLANES)[:, None] * np.pi / _PLANES
+    wanted = np.sqrt(level) * np.abs(pattern.at(np.array(u), np.array(v))[0])
+    inner, outer = np.zeros((2 * _PLANES, 1)), np.full((2 * _PLANES, 1), pattern.window)
+    for count in (48, 12):
+        reach = inner + (outer - inner) * np.linspace(0, 1, count)
+        excess = np.abs(pattern.at(u + reach * np.cos(turn), v + reach * np.sin(turn))[0]) - wanted
+        excess[:, -1] = np.minimum(excess[:, -1], -1e-300)
+        first = np.argmax(excess < 0, axis=1)[:, None]
+        inner, outer = (np.take_along_axis(reach, first + side, axis=1) for side in (-1, 0))
+    above, below = (np.take_along_axis(excess, first + side, axis=1) for side in (-1, 0))
+    half = np.arcsin(inner + (outer - inner) * above / (above - below))[:, 0]
+    return np.asarray(half[:_PLANES] + half[_PLANES:])
+
+
+def _highest(
+    pattern: Pattern, component: int, sines: Real, power: Real, outside: tuple[float, float] | None = None
+) -> tuple[float, float, float]:
+    """The highest power and its place, by closing in on the few highest humps of the grid."""
+
+    def allowed(u: Real, v: Real, values: Real) -> Real:
+        return (
+            values if outside is None else values * (np.hypot(u[:, None] / outside[0], v / outside[1]) >= 1)
+        )
+
+    power = allowed(sines, sines, power)
+    padded = np.pad(power, 1)
+    beside = np.max([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]], axis=0)
+    humps = np.argwhere((power >= beside) & (power >= 0.7 * power.max()))
+    found = []
+    for row, column in humps[np.argsort(-power[tuple(humps.T)])[:4]]:
+        u, v, span = sines[row], sines[column], sines[1] - sines[0]
+        for _ in range(2):
+            us, vs = (np.clip(s + span * np.linspace(-1, 1, 17), sines[0], sines[-1]) for s in (u, v))
+            near = allowed(us, vs, np.abs(pattern.on_grid(us, vs)[component]) ** 2)
+            i, j = np.unravel_index(near.argmax(), near.shape)
+            u, v, span = us[i], vs[j], span / 8
+        found.append((float(near[i, j]), float(u), float(v)))
+    return max(found)

@@ -1,0 +1,163 @@
+"""How an aerial does over a scan and a band. Each result is worked out when it is first asked for."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from synth.arrays import Real
+from synth.errors import OutOfRangeError
+from synth.mirror import blockage, rules
+from synth.mirror.aerial import Aerial, Beam, widest_azimuth
+from synth.mirror.lobes import Lobes, measure
+from synth.mirror.pattern import WIDEST_WINDOW
+
+MAIN_BEAM = 2.0  # its default half width, in λ/D
+SIDELOBE_REACH = 6.0  # how far beyond the main beam sidelobes are sought, in λ/D
+CONVERGED_DB = 0.003
+
+
+@dataclass(frozen=True)
+class Scan:
+    """Half angles of the beam's travel about the offset, and what counts as its limit and as a sidelobe."""
+
+    azimuth: float
+    elevation: float = 0.0
+    offset: float = 0.0
+    loss_limit_db: float = rules.RAYLEIGH_LOSS_DB
+    sidelobe_angle: float | None = None
+
+    def elevations(self, count: int) -> list[float]:
+        return sorted({self.offset + float(share) * self.elevation for share in np.linspace(-1, 1, count)})
+
+
+@dataclass(frozen=True, eq=False)
+class Performance:
+    """Arrays hold one value for each beam, at its worst wavelength."""
+
+    aerial: Aerial
+    scan: Scan
+    azimuths: int = 2  # beams from the middle of the scan to one end
+    elevations: int = 3
+
+    @classmethod
+    def exact(cls, aerial: Aerial, scan: Scan) -> Self:
+        """With beams all over the scan, and sampled so finely that doubling it changes nothing."""
+        for density in (1.25, 2.5, 5.0):
+            coarse, fine = (replace(aerial, density=density * times) for times in (1, 2))
+            corner = coarse.beam(scan.azimuth, scan.offset + scan.elevation)
+            gains = [
+                each.gain_dbi_from(corner.feed_position[None], corner.direction) for each in (coarse, fine)
+            ]
+            if abs(gains[0] - gains[1])[0] < CONVERGED_DB:
+                return cls(coarse, scan, azimuths=5, elevations=5)
+        raise OutOfRangeError(
+            "the gain does not settle as the sampling is refined; is the feed's pattern noisy?"
+        )
+
+    @cached_property
+    def all_beams(self) -> list[Beam]:
+        ends = np.linspace(0, self.scan.azimuth, self.azimuths)
+        azimuths = sorted({side * float(azimuth) + 0.0 for azimuth in ends for side in (1, -1)})
+        return [self.aerial.beam(a, e) for e in self.scan.elevations(self.elevations) for a in azimuths]
+
+    @property
+    def beams(self) -> list[Beam]:
+        """Those that must be judged: one side is enough when the other mirrors it."""
+        return [beam for beam in self.all_beams if beam.azimuth >= 0 or not self.aerial.feed.symmetric]
+
+    @property
+    def corner(self) -> Beam:
+        """The beam farthest from the axis."""
+        return self.aerial.beam(self.scan.azimuth, self.scan.offset + self.scan.elevation)
+
+    @property
+    def unscanned(self) -> Beam:
+        return self.aerial.beam(0.0, self.scan.offset)
+
+    @cached_property
+    def axial_gain_dbi(self) -> Real:
+        """One value for each wavelength."""
+        return self.aerial.axial_gain_dbi()
+
+    @property
+    def gain_dbi(self) -> Real:
+        return np.array([beam.gain_dbi.min() for beam in self.beams])
+
+    @property
+    def scan_loss_db(self) -> Real:
+        return np.array([self.loss_db(beam) for beam in self.beams])
+
+    def loss_db(self, beam: Beam) -> float:
+        return float(np.max(self.axial_gain_dbi - beam.gain_dbi))
+
+    def loss_db_at(self, azimuth: float) -> float:
+        """The worst over both sides and over the scan's elevations."""
+        places = [(side * azimuth + 0.0, each) for side in self._sides for each in self.scan.elevations(3)]
+        return max(self.loss_db(self.aerial.beam(*place)) for place in places)
+
+    @property
+    def widest_azimuth(self) -> float:
+        return widest_azimuth(self.scan.offset + self.scan.elevation)
+
+    @cached_property
+    def half_scan(self) -> float:
+        """The azimuth at which the loss first reaches its limit, or the end of the model's range."""
+        from scipy.optimize import brentq
+
+        def excess(azimuth: float) -> float:
+            return self.loss_db_at(azimuth) - self.scan.loss_limit_db
+
+        stride = min(rules.rule_half_scan(self.aerial.mirror) / 3, np.radians(8))
+        within = 0.0
+        if excess(within) >= 0:
+            return within
+        while within < self.widest_azimuth:
+            beyond = min(within + stride, self.widest_azimuth)
+            if excess(beyond) >= 0:
+                return float(brentq(excess, within, beyond, xtol=1e-8))
+            within = beyond
+        return within
+
+    @property
+    def clearance(self) -> float:
+        beam = self.unscanned
+        return blockage.clearance(
+            self.aerial.mirror, beam.feed_position, beam.direction, self.aerial.horn_diameter
+        )
+
+    @property
+    def feed_travel(self) -> float:
+        """The straight distance between the two feed positions that lie farthest apart."""
+        positions = np.array([beam.feed_position for beam in self.all_beams])
+        return float(np.linalg.norm(positions[:, None] - positions, axis=-1).max())
+
+    @cached_property
+    def lobes(self) -> list[Lobes]:
+        return [self.lobes_of(beam, wavelength) for beam in self.beams for wavelength in self.band_marks]
+
+    @property
+    def band_marks(self) -> list[float]:
+        """The wavelengths at the bottom, the middle and the top of the band."""
+        band = self.aerial.wavelengths
+        return sorted({min(band), self.aerial.mirror.wavelength, max(band)}, reverse=True)
+
+    def lobes_of(self, beam: Beam, wavelength: float) -> Lobes:
+        pattern = self.aerial.pattern(beam, wavelength, self.window(wavelength))
+        return measure(pattern, self.main_beam(wavelength), wavelength / (2 * self.aerial.mirror.radius))
+
+    def main_beam(self, wavelength: float) -> tuple[float, float]:
+        """The half axes, as direction sines, of the ellipse outside which any level is a sidelobe."""
+        mirror, angle = self.aerial.mirror, self.scan.sidelobe_angle
+        if angle is None:
+            return MAIN_BEAM * wavelength / mirror.diameter, MAIN_BEAM * wavelength / mirror.height
+        return float(np.sin(angle)), float(np.sin(angle))
+
+    def window(self, wavelength: float) -> float:
+        narrowest = min(self.aerial.mirror.diameter, self.aerial.mirror.height)
+        return min(max(self.main_beam(wavelength)) + SIDELOBE_REACH * wavelength / narrowest, WIDEST_WINDOW)
+
+    @property
+    def _sides(self) -> tuple[int, ...]:
+        return (1,) if self.aerial.feed.symmetric else (1, -1)

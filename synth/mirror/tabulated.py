@@ -1,0 +1,144 @@
+"""A feed whose pattern is a table of cuts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from synth.arrays import Complex, Real
+from synth.errors import OutOfRangeError
+from synth.mirror.feeds import Polarisation
+
+if TYPE_CHECKING:
+    from scipy.interpolate import CubicSpline
+
+MOST_HARMONICS = 24
+_SAME_ANGLE = 1e-6  # radians
+_WORST_FIT = 0.05  # of the peak field
+_PURE = 0.05  # a boresight component below this share of the field is taken to be absent
+
+
+@dataclass(frozen=True, eq=False)
+class PolarCut:
+    """Ludwig's third x and y, shaped (2, len(theta)), in the plane `phi`. Negative θ lies across the pole."""
+
+    phi: float
+    theta: Real
+    field: Complex
+
+
+@dataclass(frozen=True, eq=False)
+class TabulatedFeed:
+    """A Fourier series round the boresight of the θ and φ components, with cubic splines in θ.
+
+    Two planes then give the pattern of a round horn exactly, cross-polarisation included.
+    """
+
+    series: "CubicSpline[np.complex128]"
+    orders: Real
+    polarisation: Polarisation
+    reach: float
+    scale: float = 1.0
+    rolled: bool = False  # a quarter turn about the boresight
+    symmetric: bool = False
+
+    @classmethod
+    def through(cls, cuts: Sequence[PolarCut]) -> Self:
+        from scipy.interpolate import CubicSpline
+
+        theta, phi, field = _half_planes(cuts)
+        peak = float(np.linalg.norm(field, axis=1).max())
+        boresight = field[0].mean(axis=-1)
+        if not np.linalg.norm(boresight) > peak / 2:
+            raise OutOfRangeError("its beam does not lie along θ = 0; export it about the horn's own axis")
+        boresight = boresight / np.linalg.norm(boresight)
+        boresight = boresight * np.exp(-1j * np.angle(boresight[np.abs(boresight).argmax()]))
+        phi, field = _completed(phi, field, boresight)
+
+        most = min(int(np.ceil(np.pi / _widest_gap(phi) - 1e-6)) - 1, MOST_HARMONICS)
+        if most < 1:
+            raise OutOfRangeError("it has too few planes; give cuts at φ = 0° and 90° at least")
+        orders = np.arange(-most, most + 1.0)
+        waves = np.exp(1j * np.outer(orders, phi))
+        spherical = np.stack(_turned(field[:, 0], field[:, 1], np.exp(-1j * phi)), axis=1)
+        series = spherical @ np.linalg.pinv(waves)
+        if np.abs(series @ waves - spherical).max() > _WORST_FIT * peak:
+            raise OutOfRangeError("its cuts are too few to fix the pattern between them; export more planes")
+        kept = np.abs(series).max(axis=(0, 1)) > 1e-6 * peak
+        polarisation = (complex(boresight[0]), complex(boresight[1]))
+        return cls(CubicSpline(theta, series[..., kept]), orders[kept], polarisation, float(theta[-1]))
+
+    @property
+    def power(self) -> float:
+        """What the table holds, as a share of 4π."""
+        theta = np.linspace(0, self.reach, 4 * len(self.series.x))
+        mean_gain = self.scale**2 * np.sum(np.abs(self.series(theta)) ** 2, axis=(1, 2))
+        return float(np.trapezoid(mean_gain * np.sin(theta), theta) / 2)
+
+    def normalised(self) -> Self:
+        return replace(self, scale=self.scale / np.sqrt(self.power))
+
+    def polarised(self, wanted: Polarisation) -> Self:
+        """Rolled a quarter turn if that brings its linear polarisation to the one wanted."""
+        along = abs(np.vdot(wanted, self.polarisation))
+        if _PURE < along < np.sqrt(1 - _PURE**2):
+            raise OutOfRangeError("the pattern is polarised along neither x nor y; leave this key out")
+        x, y = self.polarisation
+        return self if along > _PURE else replace(self, rolled=True, polarisation=(-y, x))
+
+    def pattern(self, x: Real, y: Real, z: Real) -> tuple[Real | Complex, Real | Complex]:
+        if self.rolled:
+            x, y = y, -x
+        theta, phi = np.arctan2(np.hypot(x, y), z), np.arctan2(y, x)
+        waves = np.exp(1j * phi[..., None] * self.orders) * (self.scale * (theta <= self.reach))[..., None]
+        spherical = np.einsum("...cm,...m->c...", self.series(np.minimum(theta, self.reach)), waves)
+        a, b = _turned(spherical[0], spherical[1], np.exp(1j * phi))
+        return (-b, a) if self.rolled else (a, b)
+
+
+def _turned(first: Complex, second: Complex, turn: Complex) -> tuple[Complex, Complex]:
+    """Components turned through the angle of `turn`. Turned by φ, θ and φ become Ludwig's x and y."""
+    return first * turn.real - second * turn.imag, first * turn.imag + second * turn.real
+
+
+def _half_planes(cuts: Sequence[PolarCut]) -> tuple[Real, Real, Complex]:
+    """θ from zero, φ of each half plane that reaches farthest, and the field shaped (θ, 2, φ)."""
+    from scipy.interpolate import CubicSpline
+
+    halves = []
+    for cut in cuts:
+        order = np.argsort(cut.theta)
+        theta = cut.theta[order]
+        if len(theta) < 4 or np.diff(theta).min() < _SAME_ANGLE:
+            raise OutOfRangeError("each plane needs four or more different values of θ")
+        if theta[0] > _SAME_ANGLE or theta[-1] < -_SAME_ANGLE:
+            raise OutOfRangeError("its cuts leave out θ = 0, the horn's boresight")
+        spline = CubicSpline(theta, cut.field.T[order])
+        halves += [
+            (min(theta[-1], np.pi), 1, cut.phi, spline),
+            (min(-theta[0], np.pi), -1, cut.phi + np.pi, spline),
+        ]
+    farthest = max(half[0] for half in halves)
+    halves = [half for half in halves if half[0] > 0.9 * farthest]
+    reach = min(half[0] for half in halves)
+    finest = min(np.diff(half[3].x).min() for half in halves)
+    theta = np.linspace(0, reach, int(np.clip(round(reach / finest), 3, 1800)) + 1)
+    field = np.stack([spline(side * theta) for _, side, _, spline in halves], axis=-1)
+    return theta, np.array([half[2] for half in halves]), field
+
+
+def _completed(phi: Real, field: Complex, boresight: Complex) -> tuple[Real, Complex]:
+    """Cuts that cover only part of the circle imply the horn's symmetry: a half turn, and for a pure linear
+    polarisation the two principal planes as well."""
+    if _widest_gap(phi) > np.pi / 2 + _SAME_ANGLE:
+        phi, field = np.append(phi, phi + np.pi), np.tile(field, 2)
+        if np.abs(boresight).min() < _PURE:
+            parity = np.where(np.abs(boresight) < _PURE, -1, 1)[:, None]
+            phi, field = np.append(phi, -phi), np.concatenate([field, parity * field], axis=-1)
+    return phi, field
+
+
+def _widest_gap(phi: Real) -> float:
+    round_circle = np.sort(phi % (2 * np.pi))
+    return float(np.diff(round_circle, append=round_circle[0] + 2 * np.pi).max())
