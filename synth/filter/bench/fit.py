@@ -7,7 +7,7 @@ import numpy as np
 from scipy.constants import c
 
 from synth.arrays import Complex, Mask, Real
-from synth.filter.bench.causes import OF_THE_FILTER, Causes, Kind
+from synth.filter.bench.causes import OF_THE_FILTER, Cause, Causes, Kind
 from synth.filter.bench.measurement import Measurement, completed, rereferred
 from synth.filter.bench.model import Nearby, through_feeders
 from synth.filter.bench.problem import Noise, Problem
@@ -58,6 +58,16 @@ class Fit:
     @property
     def errors(self) -> Complex:
         return self.problem.errors(self.x)
+
+    @property
+    def error(self) -> float:
+        """The root mean square of `errors`."""
+        return _size(self.readings[0])
+
+    @property
+    def named(self) -> list[Cause]:
+        """The ways in which the fitted filter is not as drawn."""
+        return [self.causes.each[k] for k in np.flatnonzero(self.x * self.causes.mask(*OF_THE_FILTER))]
 
     def seen(self, frequency: Real) -> Scattering:
         """What the analyser would record of the fitted filter, in full wave, at any frequencies."""
@@ -122,7 +132,7 @@ def _size(reading: Reading) -> float:
 
 
 def _endings(measurement: Measurement, impedance: float) -> list[Measurement]:
-    """With no transmission measured, the far port was on a load: of the analyser's impedance or the line's."""
+    """With one trace measured, the far port was on a load: of the analyser's impedance or the line's."""
     if measurement.has_transmission or (measurement.taken[0, 0] and measurement.taken[1, 1]):
         return [measurement]
     on_line_load = np.where(np.diagonal(measurement.taken), measurement.reference, impedance)
@@ -175,7 +185,7 @@ def _starts(problem: Problem) -> Real:
 
 def _distinct(readings: list[Reading]) -> list[Reading]:
     """Best first, without repeats or those that the data rule out."""
-    costs = [problem.cost(x) for problem, x in readings]
+    costs = [problem.cost(x) + AS_GOOD * _load_is_inside(problem, x) for problem, x in readings]
     kept: list[Reading] = []
     for index in np.argsort(costs, kind="stable"):
         problem, x = readings[index]
@@ -185,6 +195,12 @@ def _distinct(readings: list[Reading]) -> list[Reading]:
         if costs[index] < min(costs) + AS_GOOD and not repeats:
             kept.append(readings[index])
     return kept
+
+
+def _load_is_inside(problem: Problem, x: Real) -> bool:
+    """A port extension can make an analyser's feeder negative, but never a load's."""
+    on_load = ~problem.measurement.taken.any(axis=1)
+    return bool((problem.causes.part(x, Kind.FEEDER)[on_load] < -0.02).any())
 
 
 def _simplified(readings: list[Reading]) -> tuple[Reading, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import NonlinearConstraint, minimize
 
 from synth.arrays import Mask, Real
 
@@ -20,9 +20,14 @@ STEP = 0.01 * MM  # what a change is rounded to
 LEAST_CUT = 0.05 * MM
 MOST_CHANGE = 0.25  # of a segment's length
 COMFORT = 1.0  # of a scaled margin: more in hand than this is not worth any metal
-PRICE_PER_MM = 0.05  # of a scaled margin
+PRICE_PER_MM = 0.1  # of a scaled margin
+PRICE_PER_MM_GROWN = 0.1  # of the whole length: a liner is more easily cut than lengthened
 PRICE_PER_ROD = 0.1  # facing a slug is less work
+SAFE = 0.1  # of a scaled margin
+URGENCY = 5.0  # below SAFE, margin is worth 1 + 2 URGENCY times as much
+ROUNDED = 0.1  # mm: takes the corner off an amount's size at zero
 BEAM = 8  # sets of parts that are extended by one more, once every pair has been tried
+MOST_TRIED = 35  # sets of each size that are tried on the rivals
 MOST_ROUNDS = 8
 ADDED_RIVALS = 4  # in each round
 
@@ -33,7 +38,13 @@ class Rework(NamedTuple):
 
     @property
     def score(self) -> float:
-        return min(self.margin, COMFORT) - PRICE_PER_MM * float(np.abs(self.changes).sum()) / MM
+        return _valued(min(self.margin, COMFORT))[0] - PRICE_PER_MM * float(np.abs(self.changes).sum()) / MM
+
+
+def _valued(margin: float) -> tuple[float, float]:
+    """What a margin is worth, and the slope of that. Saving metal must never be a reason to miss a limit."""
+    bend = float(np.hypot(margin - SAFE, SAFE / 2))
+    return margin + URGENCY * (margin - bend), 1 + URGENCY * (1 - (margin - SAFE) / bend)
 
 
 class Workshop:
@@ -60,10 +71,8 @@ class Workshop:
                     starts.setdefault(parts | {part}, found[parts].changes)
             found = {parts: self._centred(sorted(parts), start, [0]) for parts, start in starts.items()}
             hopeful = [r for r in found.values() if r.margin >= 0 and self._touched(r.changes).sum() == size]
-            hopeful.sort(key=lambda r: PRICE_PER_ROD * np.count_nonzero(r.changes[~self._is_slug]) - r.score)
-            for rework in hopeful[: 2 * BEAM]:
-                if (robust := self.for_all(rework)).margin >= 0:
-                    return robust
+            if (best := self._best_for_all(hopeful)) is not None:
+                return best
         return None
 
     def utmost(self) -> Rework:
@@ -91,6 +100,22 @@ class Workshop:
     def judged(self, changes: Real) -> Rework:
         return Rework(changes, float(self._margins(changes[None], changes != 0, self._all).min()))
 
+    def _best_for_all(self, hopeful: list[Rework]) -> Rework | None:
+        """Rivals lower a rework's worth, so the search ends once none that is left could beat the best."""
+
+        def worth(rework: Rework) -> float:
+            rods, grown = np.count_nonzero(rework.changes[~self._is_slug]), max(rework.changes.sum(), 0) / MM
+            return float(rework.score - PRICE_PER_ROD * rods - PRICE_PER_MM_GROWN * grown)
+
+        best = None
+        for rework in sorted(hopeful, key=worth, reverse=True)[:MOST_TRIED]:
+            if best is not None and worth(rework) <= worth(best):
+                break
+            robust = self.for_all(rework)
+            if robust.margin >= 0 and (best is None or worth(robust) > worth(best)):
+                best = robust
+        return best
+
     @staticmethod
     def _touched(changes: Real) -> Mask:
         return np.abs(changes) >= LEAST_CUT
@@ -110,20 +135,25 @@ class Workshop:
             found = rows(z[:-1] + nudges)
             return np.column_stack([(found[0] - found[1:]).T / 1e-4, -np.ones(found.shape[1])])
 
-        def metal(z: Real) -> Real:
-            return np.hypot(z[:-1], 0.1)  # each amount's size, with no corner at zero
+        def cost(z: Real) -> float:
+            return float(PRICE_PER_MM * np.hypot(z[:-1], ROUNDED).sum() - _valued(z[-1])[0])
+
+        def gradient(z: Real) -> Real:
+            return np.append(PRICE_PER_MM * z[:-1] / np.hypot(z[:-1], ROUNDED), -_valued(z[-1])[1])
 
         def outcome(amounts: Real) -> Rework:
             return Rework(amounts @ spread, float(rows(amounts[None]).min()))
 
+        bounds = [*((float(low), float(high)) for low, high in self._bounds[parts]), (-np.inf, COMFORT)]
         first = outcome(start[parts] / MM)
         found = minimize(
-            lambda z: float(PRICE_PER_MM * metal(z).sum() - z[-1]),
+            cost,
             np.append(start[parts] / MM, min(first.margin, COMFORT)),
-            jac=lambda z: np.append(PRICE_PER_MM * z[:-1] / metal(z), -1.0),
+            jac=gradient,
             method="SLSQP",
-            bounds=[*map(tuple, self._bounds[parts]), (-np.inf, COMFORT)],
-            constraints={"type": "ineq", "fun": lambda z: rows(z[None, :-1])[0] - z[-1], "jac": slopes},
-            options={"maxiter": 40, "ftol": 1e-4},
+            bounds=bounds,
+            constraints=NonlinearConstraint(lambda z: rows(z[None, :-1])[0] - z[-1], 0, np.inf, slopes),
+            tol=1e-4,
+            options={"maxiter": 40},
         )
         return max(first, outcome(np.clip(found.x[:-1], *self._bounds[parts].T)), key=lambda r: r.score)

@@ -34,8 +34,11 @@ class Rivals:
     def of(cls, fit: Fit, seed: int = 0) -> Self:
         generator = np.random.default_rng(seed)
         each = -(-COUNT // len(fit.readings))
-        x = np.vstack([fit.x, *(_draws(reading, each, generator) for reading in fit.readings)])
         causes = fit.causes
+        as_filed = fit.x * ~causes.mask(Kind.LOSS, Kind.GAIN)  # a design file keeps its own materials
+        x = np.vstack(
+            [fit.x, fit.x, as_filed, *(_draws(reading, each, generator) for reading in fit.readings)]
+        )
         return cls(causes.geometry(x), causes.part(x, Kind.LOSS), 1 + causes.part(x, Kind.GAIN)[:, 1:2], x)
 
     def __len__(self) -> int:
@@ -59,7 +62,7 @@ def _draws(reading: Reading, count: int, generator: np.random.Generator) -> Real
 
 def deviations(fit: Fit, rivals: Rivals) -> Real:
     """How far the rivals stand from the fitted filter in each cause, as a root mean square in SI."""
-    return np.asarray(np.sqrt(np.mean((rivals.x[1:] - fit.x) ** 2, axis=0)) * fit.causes.units)
+    return np.asarray(np.sqrt(np.mean((rivals.x - fit.x) ** 2, axis=0)) * fit.causes.units)
 
 
 def mimics(fit: Fit) -> list[list[Cause]]:
