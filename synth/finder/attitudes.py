@@ -17,26 +17,25 @@ _CHUNK = 20_000  # pairs of place and attitude at a time, which stay in the cach
 def attitude_grid(bounds: Real) -> Real:
     """Rows of five angles: each span's ends and the round angles between, where components vanish."""
 
-    def nodes(low: float, high: float, step: float) -> Real:
+    def nodes(span: Real, step: float) -> Real:
+        low, high = span
         between = step * np.arange(np.ceil(low / step + 0.05), np.floor(high / step - 0.05) + 1)
         return np.unique([low, *between, high])
 
     for coarseness in (1, 2, 3, 6):
-        axes = [
-            nodes(*span, step) for span, step in zip(bounds.T[TILT:LEAN], coarseness * _STEP, strict=True)
-        ]
+        axes = [nodes(span, step) for span, step in zip(bounds.T[TILT:LEAN], coarseness * _STEP, strict=True)]
         axes.append(np.unique(bounds[:, LEAN]))
         if np.prod([len(axis) for axis in axes]) <= _MOST_ATTITUDES:
             break
     grid = np.array(list(product(*axes)))
-    # The ratio of the fields is an open map of tilt and azimuth, so its figures peak on the rim of their spans.
+    # The ratio of the fields is an open map of tilt and azimuth, so the figures peak on their spans' rim.
     # The exceptions are the largest values that the figures can take, and `circular_attitudes` finds those.
     rim = ((grid[:, :2] == bounds[0, ATTITUDE][:2]) | (grid[:, :2] == bounds[1, ATTITUDE][:2])).any(axis=1)
     return np.asarray(grid[rim | (np.abs(np.sin(2 * grid[:, :2])) < 1e-9).any(axis=1)])
 
 
 def worst_attitudes(coupling: Complex, grid: Real) -> tuple[Real, Real]:
-    """Each figure's greatest value over the grid, shape (2, places), and its attitude, shape (2, places, 5)."""
+    """Each figure's greatest over the grid, shape (2, places), and its attitude, shape (2, places, 5)."""
     moments, lean = moment(*grid[:, :4].T).T, grid[:, 4]
     values, attitudes = np.empty((2, len(coupling))), np.empty((2, len(coupling), 5))
     rows = max(1, _CHUNK // len(grid))
@@ -54,7 +53,7 @@ def circular_attitudes(coupling: Complex, points: Real) -> Real:
     """Each point again with every tilt and azimuth that leaves no minimum at all, shape (points, 8, 10).
 
     There L = ±jT. That is two real equations, linear in the moment, whose solution is a cross product. Near a
-    trough it lies on a spike too narrow for any grid. The angles are within ±π, and may be outside the envelope.
+    trough it lies on a spike too narrow for any grid. The angles may be outside the envelope.
     """
     phases = np.exp(1j * np.column_stack([np.zeros(len(points)), points[:, TILT + 3], points[:, TILT + 2]]))
     longitudinal = off_level(coupling[:, L], coupling[:, V], points[:, LEAN, None])

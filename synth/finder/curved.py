@@ -1,8 +1,8 @@
 """The coupling over a round earth: rays well within the line of sight, and the low-angle relation beyond it.
 
-Rays fail before the horizon. With m = (ka/2)^(1/3), the divergence factor adds a false field of about 1/4(mΨ)³,
-and as mΨ falls to 0 the heights above the tangent plane vanish although the height gain does not. So each
-model hands over to the next by degrees. The hand-over points were set against Fock's residue series.
+Rays fail before the horizon. With m = (ka/2)^(1/3), the divergence factor adds a false field of about
+1/(4 m³Ψ³), and as mΨ falls to 0 the heights above the tangent plane vanish although the height gain does not.
+So each model hands over to the next by degrees, at points set against Fock's residue series.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ def sight(transmitter_height: Real, mast_height: Real, distance: Real, radius: f
 def curved_coupling(
     pairing: Pairing, ground_path: Path, wavelength: Real, permittivity: Complex, radius: float
 ) -> Complex:
-    """`ground_path` has the heights above the ground and the distance along it, as flat arrays of one length."""
+    """`ground_path` has heights above the ground and distances along it, in arrays of one length."""
     height, mast, distance = ground_path.transmitter_height, ground_path.mast_height, ground_path.distance
     path = sight(height, mast, distance, radius)
     m = curvature_scale(wavelength, radius)

@@ -8,14 +8,14 @@ from synth.arrays import Complex, Real
 def bearing_error(longitudinal: Complex, transverse: Complex) -> Real:
     """The angle from the true bearing to the polarisation ellipse's minor axis, within ±π/2."""
     in_phase = (longitudinal * transverse.conj()).real
-    return np.arctan2(2 * in_phase, np.abs(transverse) ** 2 - np.abs(longitudinal) ** 2) / 2
+    return np.asarray(np.arctan2(2 * in_phase, np.abs(transverse) ** 2 - np.abs(longitudinal) ** 2) / 2)
 
 
 def null_ratio(longitudinal: Complex, transverse: Complex) -> Real:
     """The ellipse's minor axis over its major: the least signal over the greatest. With no field it is 1."""
     quadrature = np.abs((longitudinal * transverse.conj()).imag)
     size = np.abs(transverse) ** 2 + np.abs(longitudinal) ** 2 + np.abs(transverse**2 + longitudinal**2)
-    return np.divide(2 * quadrature, size, out=np.ones_like(size), where=size > 0)
+    return np.asarray(np.divide(2 * quadrature, size, out=np.ones_like(size), where=size > 0))
 
 
 def off_level(longitudinal: Complex, vertical: Complex, lean: Real | float) -> Complex:

@@ -31,7 +31,7 @@ NAMED_GROUNDS = {
 
 def earth_constants(permittivity: Complex, cos_grazing: Real | float = 1.0) -> tuple[Complex, Complex]:
     """ζ for vertical and for horizontal polarisation. Millington II, eq. 8 and 10."""
-    horizontal = 1 / np.sqrt(permittivity - cos_grazing**2)
+    horizontal = np.asarray(1 / np.sqrt(permittivity - cos_grazing**2), dtype=complex)
     return permittivity * horizontal, horizontal
 
 

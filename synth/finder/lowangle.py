@@ -40,14 +40,14 @@ def low_angle_coupling(
 ) -> Complex:
     """The coupling from the height-gain factors of Millington III, eq. 1, 2, 4, 5 and 9 to 13.
 
-    It keeps the transmitter's own height gain, so it holds for a low transmitter too, and reciprocity supplies
-    the end-on moment that the paper neglects. The common factor is the flat earth's: beyond the horizon only
-    the ratios have meaning.
+    It keeps the transmitter's own height gain, so it holds for a low transmitter too, and reciprocity
+    supplies the end-on moment that the paper neglects. The common factor is the flat earth's: beyond the
+    horizon only the ratios have meaning.
     """
     k = 2 * np.pi / wavelength
     upright, broadside = pairing.upright_and_broadside(*earth_constants(permittivity))
     sent, received = 1j * k * transmitter_height, 1j * k * mast_height
-    common = 2 / (1j * k * distance)
+    common = np.asarray(2 / (1j * k * distance), dtype=complex)
     if pairing.alike:
         return from_paper(
             a=common * (broadside + sent) * (broadside + received),

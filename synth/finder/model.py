@@ -1,7 +1,7 @@
 """The model that designs are judged with, as a function of points in an envelope.
 
-A point is a row of ten numbers: the logarithms of the four that set the path, the five angles that set the two
-aerials' attitudes, and the ground's index. The delay of the reflected ray is then nearly log-linear.
+A point is a row of ten numbers: the logarithms of the four that set the path, the five angles that set the
+aerials' attitudes, and the ground's index. In those terms a trough runs nearly straight.
 """
 
 from dataclasses import dataclass
@@ -54,7 +54,7 @@ class Model:
         frequency, height, distance, mast = np.exp(points[:, PLACE].T)
         radius = self.envelope.earth_radius
         path = Path(height, mast, distance) if radius is None else sight(height, mast, distance, radius)
-        return 2 * np.pi * frequency / c * path.difference
+        return np.asarray(2 * np.pi * frequency / c * path.difference)
 
     def delay_span(self, masts: Real) -> tuple[Real, Real]:
         """The least and the greatest δ anywhere in the envelope, for each mast."""

@@ -71,7 +71,7 @@ def curved_path(transmitter_height: Real, mast_height: Real, distance: Real, rad
 
 
 def divergence(path: Path, radius: float) -> Real:
-    """How much a convex earth weakens the reflected ray, by spreading it in and across the plane of the path."""
+    """How much a convex earth weakens the reflected ray, by spreading it along and across the path."""
     rise = path.transmitter_height + path.mast_height
     reduced_length = path.reflected * path.transmitter_height * path.mast_height / rise**2
     spread = 2 * reduced_length / radius

@@ -39,7 +39,7 @@ def ray_coupling(
     """The coupling over a plane. Without the surface wave it is Millington II, eq. 17, as printed.
 
     With it, the end-on moment also gains its induction field, which is of the same order along the ground.
-    The last term of its image, in 1 + ρ, is small unless the source is magnetic and the ground a good conductor.
+    The image's term in 1 + ρ is small unless the source is magnetic and the ground a good conductor.
     """
     k = 2 * np.pi / wavelength
     direct, reflected = path.direct, path.reflected

@@ -17,6 +17,9 @@ class Span(NamedTuple):
     high: float
 
 
+IN_PHASE = Span(0.0, 0.0)
+
+
 @dataclass(frozen=True)
 class Envelope:
     """Every transmitter to be expected: each value of each span, in every combination, over each ground."""
@@ -27,8 +30,8 @@ class Envelope:
     distance: Span
     tilt: Span
     azimuth: Span
-    vertical_phase: Span = Span(0.0, 0.0)
-    longitudinal_phase: Span = Span(0.0, 0.0)
+    vertical_phase: Span = IN_PHASE
+    longitudinal_phase: Span = IN_PHASE
     source: Source = "electric"
     earth_radius: float | None = None  # None for a flat earth
 

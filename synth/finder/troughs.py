@@ -1,7 +1,7 @@
 """Sampling that cannot step over a trough of the interference pattern.
 
-The wanted field swings through half a turn as it passes a trough, however narrow that is. So two samples either
-side of one always differ greatly, and halving each such gap closes in on the trough and resolves its flanks.
+The wanted field swings through half a turn as it passes a trough, however narrow that is. So samples on
+either side of one differ greatly, and halving each such gap closes in on the trough and resolves its flanks.
 """
 
 from dataclasses import dataclass
@@ -37,21 +37,21 @@ def lines_through(bounds: Real) -> Real:
     lines = []
     for axis in free:
         others = [other for other in free if other != axis]
-        for place in product(*(np.linspace(*bounds[:, other], 3) for other in others)):
+        for place in product(*(np.linspace(bounds[0, other], bounds[1, other], 3) for other in others)):
             lines.append(bounds.copy())
             lines[-1][:, others] = place
     return np.array(lines or [bounds])
 
 
 def thinned(model: Model, lines: Real) -> tuple[Real, NDArray[np.intp]]:
-    """The lines, with each that crosses many troughs cut down to a few stretches, and which line each came from.
+    """The lines, with any that crosses many troughs cut to a few stretches, and the line each came from.
 
     One trough is much like the next, so those at each end and a few between come near the worst of them all.
     """
     long = np.abs(model.delay(lines[:, 1]) - model.delay(lines[:, 0])) > 2 * _STRETCHES * _STRETCH
     pieces, owners = [lines[~long]], [np.flatnonzero(~long)]
     for index in np.flatnonzero(long):
-        points = np.linspace(*lines[index], 100)
+        points = np.linspace(lines[index, 0], lines[index, 1], 100)
         delay = model.delay(points)
         rising = np.argsort(delay)
         starts = np.geomspace(delay.min() + _STRETCH, delay.max(), _STRETCHES) - _STRETCH

@@ -19,8 +19,9 @@ def cautions(envelope: Envelope, mast_height: float) -> list[str]:
     gap = max(envelope.height.low - mast_height, mast_height - envelope.height.high, 0)
     if (nearest := np.hypot(envelope.distance.low, gap) / longest) < TRUSTED_WAVELENGTHS:
         found.append(
-            f"The nearest transmitter is {np.floor(nearest):.0f} wavelengths away. The model leaves out the near "
-            f"field, and is trusted from {TRUSTED_WAVELENGTHS} wavelengths ({TRUSTED_WAVELENGTHS * longest:.0f} m)."
+            f"The nearest transmitter is {np.floor(nearest):.0f} wavelengths away. The model leaves out the "
+            f"near field, and is trusted from {TRUSTED_WAVELENGTHS} wavelengths, which is "
+            f"{TRUSTED_WAVELENGTHS * longest:.0f} m."
         )
     found += [
         f"The ground ({ground.name}) is too like air for Norton's surface wave, which is trusted from a "
@@ -33,8 +34,8 @@ def cautions(envelope: Envelope, mast_height: float) -> list[str]:
     reach = float(horizon(np.array(envelope.height.low), np.array(mast_height), EFFECTIVE_EARTH_RADIUS))
     if envelope.distance.high > reach:
         found.append(
-            f"The lowest transmitter drops below the radio horizon at {reach / 1e3:.1f} km, which a flat earth "
-            'ignores. Set earth = "curved".'
+            f"The lowest transmitter drops below the radio horizon at {reach / 1e3:.1f} km, which a flat "
+            'earth ignores. Set earth = "curved".'
         )
     return found
 
@@ -65,7 +66,9 @@ def needs_surface_wave(case: Case) -> bool:
 def _diffraction_cautions(envelope: Envelope, mast_height: float, radius: float) -> list[str]:
     wavelengths = c / np.array(envelope.frequency)
     m = curvature_scale(wavelengths, radius)
-    lowest = sight(*np.array([envelope.height.low, mast_height, envelope.distance.high]), radius)
+    lowest = sight(
+        np.array(envelope.height.low), np.array(mast_height), np.array(envelope.distance.high), radius
+    )
     reach = m * envelope.distance.high / radius
     diffracted = (m * lowest.sin_grazing < RAYS_TAKE_OVER[1]) & (reach > 0.3)
     if not diffracted.any():
@@ -73,15 +76,15 @@ def _diffraction_cautions(envelope: Envelope, mast_height: float, radius: float)
     found = []
     if mast_height > (tallest := (0.25 * m * wavelengths / (2 * np.pi))[diffracted].min()):
         found.append(
-            "Some transmitters are near or beyond the horizon, where the low-angle relation holds for masts up "
-            f"to {tallest:.0f} m. On this taller mast their errors may be understated."
+            "Some transmitters are near or beyond the horizon, where the low-angle relation holds for masts "
+            f"up to {tallest:.0f} m. On this taller mast their errors may be understated."
         )
     for ground in envelope.grounds:
         zeta = np.abs(earth_constants(ground.complex_permittivity(wavelengths))[0])
         if (zeta / m * np.maximum(reach, 1))[diffracted].max() > 0.1:
             found.append(
-                f"Some transmitters are near or beyond the horizon, where this ground ({ground.name}) weakens "
-                "horizontal polarisation more than vertical. The low-angle relation takes them as equal, so it "
-                "flatters a dipole and wrongs a frame, by 10 % or more."
+                f"Some transmitters are near or beyond the horizon, where this ground ({ground.name}) "
+                "weakens horizontal polarisation more than vertical. The low-angle relation takes them as "
+                "equal, so it may be 10 % or more too kind to a dipole and too hard on a frame."
             )
     return found

@@ -1,7 +1,7 @@
 """Every window of mast heights that meets the limits.
 
-Quick sampling of the envelope proposes the windows; it can only be too hopeful. Each is then cut back until the
-full search for the worst case, over every height in the window at once, finds nothing that fails.
+Quick sampling of the envelope proposes the windows; it can only be too hopeful. Each is then cut back until
+the full search for the worst case, over every height in the window at once, finds nothing that fails.
 """
 
 from collections.abc import Callable
@@ -99,7 +99,7 @@ def dips(values: Real) -> Mask:
 
 
 def levelling_tolerance(model: Model, mast_height: float, allowed: Allowed) -> float | None:
-    """How far off level the aerial may be, to 0.01° and at most MOST_LEAN. None if it fails even when level."""
+    """How far off level the aerial may be, to 0.01° and at most MOST_LEAN. None if it fails when level."""
 
     def holds(hundredths: int) -> bool:
         receiver = replace(model.receiver, off_level=float(np.radians(hundredths / 100)))

@@ -1,4 +1,4 @@
-"""The worst case over an envelope: sample through every trough, close in on the peaks, then climb the highest."""
+"""The worst case over an envelope: sample through every trough, then climb the highest peaks."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -40,7 +40,7 @@ def worst_case(model: Model, mast: Span) -> Worst:
         )
         _, distinct = np.unique(points.round(7), axis=0, return_index=True)
         starts.append(points[distinct[np.argsort(-values[distinct], kind="stable")[:_STARTS]]])
-    # Where the field turns far enough for a 90° error it is near to having no minimum, and the other way about.
+    # A 90° error lies next to a place with no minimum at all, so each figure starts from the other's too.
     tops = _tops(model, bounds, [np.concatenate(starts)] * 2)
     tops = _tops(model, bounds, [_rivals(model, bounds, top, figure) for figure, top in enumerate(tops)])
     return Worst(*map(model.case, tops))
@@ -54,7 +54,7 @@ def _tops(model: Model, bounds: Real, starts: list[Real]) -> list[Real]:
 
 
 def _rivals(model: Model, bounds: Real, top: Real, figure: int) -> Real:
-    """A summit, and the best few unlike attitudes at the same place, from which a higher one may be in reach."""
+    """A summit, and the best few unlike attitudes at the same place, which may lead to a higher one."""
     shares = np.clip(np.random.default_rng(0).uniform(-0.4, 1.4, (_SCATTER, 5)), 0, 1)
     shares *= bounds[1, ATTITUDE] > bounds[0, ATTITUDE]
     points = np.tile(top, (_SCATTER, 1))
@@ -67,7 +67,7 @@ def _rivals(model: Model, bounds: Real, top: Real, figure: int) -> Real:
 
 
 def sampled_worst(model: Model, masts: Real) -> Real:
-    """Each figure's worst sample for each of many masts, shape (2, masts): quick, and never an overestimate."""
+    """Each figure's worst sample for each mast, shape (2, masts): quick, and never an overestimate."""
     bounds = model.bounds(Span(1.0, 1.0))
     each = over_each_ground(model, lines_through(bounds))
     lines = np.tile(each, (len(masts), 1, 1))
@@ -84,7 +84,7 @@ def _batches(model: Model, lines: Real) -> Iterator[NDArray[np.intp]]:
     troughs = np.stack([model.delay(lines[:, 0]), model.delay(lines[:, 1])]) / (2 * np.pi)
     if troughs.max() > MOST_TROUGHS:
         raise OutOfRangeError(
-            f"the mast reaches through {troughs.max():.0f} interference troughs, and the limit is {MOST_TROUGHS}"
+            f"the mast spans {troughs.max():.0f} interference troughs; the limit is {MOST_TROUGHS}"
         )
     work = np.cumsum(1 + np.abs(troughs[1] - troughs[0])) // _BATCH
     yield from np.split(np.arange(len(lines)), np.flatnonzero(np.diff(work)) + 1)
@@ -97,7 +97,7 @@ def _peaks(model: Model, bounds: Real, lines: Real, zooms: int) -> list[tuple[ND
     line, points = samples.line, samples.points
     values, attitudes = worst_attitudes(samples.coupling, grid)
     for _ in range(zooms):
-        peak = _contenders(line, values).any(axis=0)
+        peak = np.logical_or(*_contenders(line, values))
         after = np.flatnonzero((peak[1:] | peak[:-1]) & (line[1:] == line[:-1])) + 1
         middle = (points[after - 1] + points[after]) / 2
         new_values, new_attitudes = worst_attitudes(model.coupling(middle), grid)

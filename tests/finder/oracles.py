@@ -1,5 +1,7 @@
 """Other routes to the same fields, which share no formula with the product."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.constants import c
 from scipy.special import ai_zeros, airye, jv
@@ -28,7 +30,7 @@ def nec_electric_field(frequency, ground, transmitter_height, mast_heights, dist
 
 
 def sommerfeld_coupling(pairing, transmitter_height, mast_height, distance, permittivity):
-    """The exact coupling over a flat earth, to a common factor, as a sum of plane waves. Lengths are in 1/k."""
+    """The exact coupling over a flat earth, to a common factor, from plane waves. Lengths are in 1/k."""
     rise = transmitter_height + mast_height
     nodes, weights = np.polynomial.legendre.leggauss(12)
 
@@ -48,7 +50,7 @@ def sommerfeld_coupling(pairing, transmitter_height, mast_height, distance, perm
     transverse_electric = (up - below) / (up + below)
     transverse_magnetic = (permittivity * up - below) / (permittivity * up + below)
 
-    # Round the compass the spectrum has harmonics up to the second, each of which integrates to a Bessel function.
+    # Round the compass the spectrum has harmonics up to the second. Each integrates to a Bessel function.
     compass = np.arange(5) * 2 * np.pi / 5
     bessel = [jv(n, along * distance) for n in range(3)]
     reflected = np.zeros((3, 3), dtype=complex)
@@ -94,7 +96,7 @@ def fock_ratio(aerial, transmitter_height, mast_height, distance, radius, permit
         q = -1j * m * impedance
         t = ai_zeros(modes)[1] / turn
         steps = np.concatenate([[0], np.geomspace(1e-3, 1, 300)]) * q
-        for before, after in zip(steps, steps[1:], strict=False):  # dt/dq = 1/(t - q²), by the midpoint rule
+        for before, after in pairwise(steps):  # dt/dq = 1/(t - q²), by the midpoint rule
             middle = t + (after - before) / 2 / (t - before**2)
             t = t + (after - before) / (middle - ((before + after) / 2) ** 2)
         for _ in range(4):

@@ -1,0 +1,1 @@
+"""A direction finder's report sections and its siting sheet."""

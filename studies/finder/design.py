@@ -1,0 +1,68 @@
+"""One aerial on one mast."""
+
+from constraints.finder import Siting
+from constraints.margin import Verdict
+from studies.document import Document
+from studies.family import Design, Order, Pack
+from studies.finder.file import TALLEST_MAST, DesignFile, allowed_by, model_of
+from studies.schema import parse
+from synth.finder.ground import NAMED_GROUNDS
+from synth.finder.site import Span
+from synth.finder.worst import MOST_TROUGHS, trough_count
+from synth.search.space import Value
+
+USUAL_MASTS = Span(1.0, 100.0)
+
+
+class FinderDesign(Design):
+    file: DesignFile
+
+    def __init__(self, document: Document) -> None:
+        self.file = parse(DesignFile, document.data)
+        height = self.file.design.mast_height
+        model = model_of(self.file, self.file.design.aerial, height, "design")
+        tallest = min(max(USUAL_MASTS.high, 2 * height), TALLEST_MAST)
+        while tallest > height and trough_count(model, tallest) > MOST_TROUGHS / 4:  # so as to stay quick
+            tallest = max(tallest / 2, height)
+        masts = Span(min(USUAL_MASTS.low, height), tallest)
+        self.siting = Siting(model, height, allowed_by(self.file), masts)
+
+    def variables(self) -> dict[str, Value]:
+        return {"aerial": self.file.design.aerial, "mast_height_m": self.file.design.mast_height}
+
+    def describe(self) -> str:
+        return f"{self.file.design.aerial} at {self.file.design.mast_height:g} m"
+
+    def assumptions(self) -> list[str]:
+        site = self.file.site
+        named = [ground for ground in site.ground if ground.name in NAMED_GROUNDS]
+        constants = "; ".join(f"{g.name}: ε {g.permittivity:g}, {g.conductivity:g} S/m" for g in named)
+        sentences = [
+            "The ground is smooth and uniform, and both aerials are short dipoles or small loops. Echoes "
+            "from the site, sky waves, feeder pick-up and the instrument's own error come on top.",
+            "The earth has 4/3 of its true radius, for standard refraction. Other weather moves the troughs."
+            if site.earth == "curved"
+            else "The earth is flat. The real one drops 24 m in 20 km, which moves the troughs.",
+        ]
+        if named:
+            sentences.append(f"Named grounds keep their values for 30 MHz at every frequency ({constants}).")
+        if not site.off_level:
+            sentences.append("The aerial is exactly level. Give [site] off_level to allow for a real one.")
+        return sentences
+
+    def judge(self) -> Verdict:
+        return self.siting.verdict
+
+    def pack(self, verdict: Verdict, order: Order) -> Pack:
+        from reports.finder.sheet import siting_sheet
+        from reports.finder.words import levelling_warning
+
+        sheet = siting_sheet(
+            self.siting,
+            self.file.name,
+            self.assumptions(),
+            reference=order.reference,
+            feet=order.units == "in",
+            banner=order.banner,
+        )
+        return Pack({"siting-sheet.pdf": sheet}, tuple(levelling_warning(self.siting)))
