@@ -20,6 +20,19 @@ def fcc_73_317(power: float) -> float:
     return -min(43 + 10 * float(np.log10(power)), 80.0)
 
 
+def attenuation_needed(level_db: float, limit_db: float, source_reflection: float) -> float:
+    """The insertion loss in dB that brings one harmonic alone to a limit, for a lossless filter and matched load.
+
+    Solves level (1 - K_F²) = limit (1 - K_T K_F)² for the filter's reflection K_F.
+    """
+    ratio, k = 10 ** ((limit_db - level_db) / 10), source_reflection
+    root = 1 - ratio * (1 - k**2)
+    if root <= 0:
+        return 0.0
+    reflection = (ratio * k + np.sqrt(root)) / (1 + ratio * k**2)
+    return max(-10 * float(np.log10(ratio * (1 - k * reflection) ** 2)), 0.0)
+
+
 def scale_of(figure: Figure, limit: float) -> float:
     """The slack that counts as one."""
     fixed = {"dBc": 10.0, "°C": 30.0, "%": 50.0}

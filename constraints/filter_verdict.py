@@ -25,6 +25,7 @@ from synth.filter.tolerances import Tolerances
 
 CELLS = 8  # in each segment, for heat
 STRESS_CARRIERS = 15
+COSTING_BUILDS = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,14 @@ class FullWave:
     @cached_property
     def figures(self) -> dict[Figure, float]:
         return self.curves(self.peaks).worst()
+
+
+@dataclass(frozen=True)
+class ToleranceCost:
+    name: str
+    shift: float  # the root-mean-square change that it makes in a build's worst scaled margin
+    yield_if_perfect: float
+    yield_if_doubled: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +123,30 @@ class Assessment:
         spec = self.spec
         grid = joined(grid_of(spec.transmitter, 3 * len(self.geometry.lengths) + 4, 9), self.cold.peaks)
         return build(self.geometry, spec.media, tolerances, spec.limits, grid, self.cold.on(grid), draws)
+
+    def tolerance_costs(self) -> list[ToleranceCost]:
+        """What each tolerance costs, dearest first."""
+        given = self.spec.tolerances or Tolerances()
+        draws = random_draws(len(self.geometry.lengths), COSTING_BUILDS)
+
+        def worst_margin(tolerances: Tolerances) -> Real:
+            return np.asarray(self.spec.limits.slack(self.built(tolerances, draws).curves).min(axis=-1))
+
+        if not self.spec.limits.electrical:
+            return []
+        whole, costs = worst_margin(given), []
+        for name in given.given():
+            perfect, doubled = (replace(given, **{name: times * getattr(given, name)}) for times in (0, 2))
+            shift = float(np.sqrt(np.mean((whole - worst_margin(perfect)) ** 2)))
+            costs.append(
+                ToleranceCost(name, shift, self.built(perfect, draws).share, self.built(doubled, draws).share)
+            )
+        return sorted(costs, key=lambda cost: -cost.shift)
+
+    @cached_property
+    def liner_with_end_faces(self) -> float:
+        """The liner's temperature in °C when the steps' end faces are counted as a source of heat."""
+        return float(self.stress_in(self.spec.media).temperatures.liner.max()) - zero_Celsius
 
     @cached_property
     def nominal_figures(self) -> dict[Figure, float]:
@@ -170,6 +203,12 @@ class Assessment:
             said.append(
                 f"The liner reaches {found[figures.LINER_TEMPERATURE]:.1f} °C, above its material's service "
                 f"limit of {service:.0f} °C."
+            )
+        allowed = spec.limits.bounds.get(figures.LINER_TEMPERATURE, service)
+        if found[figures.LINER_TEMPERATURE] <= allowed < self.liner_with_end_faces:
+            said.append(
+                "The default heat model leaves out the loss in the slugs' end faces. With it the liner reaches "
+                f"{self.liner_with_end_faces:.1f} °C; to design for that, set [thermal] end_faces = true."
             )
         if self.hot_film < 0 <= found.get(figures.HOT_FILM, 0):
             said.append("The warm liner closes the air film and grips the slugs; allow more clearance.")

@@ -48,9 +48,12 @@ class Margin:
         unit = DIFFERENCE_UNITS.get(self.figure.unit)
         return f"{number} {unit}" if unit else self.figure.with_unit(number)
 
+    @property
+    def outcome(self) -> str:
+        return f"{self.gap} in hand" if self.met else f"fails by {self.gap}"
+
     def __str__(self) -> str:
-        outcome = f"{self.gap} in hand" if self.met else f"fails by {self.gap}"
-        return f"{self.figure.label} is {self.figure.text(self.value)} (limit: {self.bound}), {outcome}"
+        return f"{self.figure.label}: {self.figure.text(self.value)} (limit: {self.bound}), {self.outcome}"
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a report page is made of. All words here are plain text: the page escapes them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -23,6 +24,11 @@ class Table:
     marked: frozenset[tuple[int, int]] = frozenset()  # (row, column) of cells that fail, or differ
     links: Mapping[tuple[int, int], str] = field(default_factory=dict)
     sortable: bool = False
+
+    @property
+    def numeric(self) -> list[bool]:
+        number = re.compile(r"[-+−]?\d[\d.e+-]*( ?[^\s(]{1,6})?|[–-]?")
+        return [all(number.fullmatch(row[k]) for row in self.rows) for k in range(len(self.headings))]
 
 
 @dataclass(frozen=True)

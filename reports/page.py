@@ -3,13 +3,12 @@
 import html
 import json
 import math
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from reports.blocks import Chart, Section, Table
+from reports.blocks import Chart, Section
 
 _AXIS = {
     "gridcolor": "#e6e8eb",
@@ -46,15 +45,9 @@ def page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
         subtitle=subtitle,
         sections=sections,
         kind_of=lambda block: type(block).__name__,
-        numeric=_numeric_columns,
         figures=json.dumps(figures, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
         plotly=get_plotlyjs() if charts else "",
     )
-
-
-def _numeric_columns(table: Table) -> list[bool]:
-    number = re.compile(r"[-+−]?\d[\d.e+-]*( ?\S{1,6})?|[–-]?")
-    return [all(number.fullmatch(row[k]) for row in table.rows) for k in range(len(table.headings))]
 
 
 def _plain(value: Any, words: bool = False) -> Any:

@@ -1,6 +1,6 @@
 """The tables of a file, and the one-line errors that come of reading them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, TypeVar, get_args
 
@@ -75,6 +75,21 @@ def defaults_used(table: Table, inside: str = "") -> Iterator[tuple[str, str]]:
         elif name not in table.model_fields_set and field.validate_default:
             written = field.default
             yield f"{inside}{key}", written if isinstance(written, str) else shown(written)
+
+
+def differences(tables: Sequence[Table], inside: str = "", skip: Container[str] = ("name",)) -> Iterator[str]:
+    """The keys whose meaning is not the same in all the tables, however each was spelt."""
+    if len({type(table) for table in tables}) > 1:
+        yield inside.strip() or "kind"
+        return
+    for name, field in type(tables[0]).model_fields.items():
+        key, values = field.alias or name, [getattr(table, name) for table in tables]
+        if key in skip or all(value == values[0] for value in values):
+            continue
+        if all(isinstance(value, Table) for value in values):
+            yield from differences(values, f"{inside}{key}." if inside else f"[{key}] ", ())
+        else:
+            yield f"{inside}{key}"
 
 
 def _explained(model: type[Table], fault: ErrorDetails) -> BadValueError:

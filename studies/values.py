@@ -17,7 +17,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from pydantic import Field
 from pydantic_core import CoreSchema, core_schema
 
-from studies.errors import BadValueError
+from studies.errors import BadValueError, printable
 from studies.units import Quantity, shown, split
 
 T = TypeVar("T")
@@ -153,7 +153,7 @@ def text(longest: int = 200) -> Reader[str]:
     def read(value: object) -> str:
         if isinstance(value, list | dict):
             raise BadValueError(f"{shown(value)} is not text; write it in quotes")
-        words = " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())
+        words = " ".join(printable(str(value)).split())
         if len(words) > longest:
             raise BadValueError(f"has {len(words)} characters; the limit is {longest}")
         return words

@@ -1,1 +1,82 @@
 """The harmonic filter family."""
+
+from collections.abc import Sequence
+
+from objectives import filter as figures
+from reports.blocks import Block, Section
+from studies.document import Document
+from studies.family import Family, Judged
+from studies.filter.design import FilterDesign
+from studies.filter.study import FilterStudy
+
+Leaders = Sequence[Judged[FilterDesign]]
+NEARLY = 0.01  # of the first goal: a design this close, with fewer parts, is worth a word
+
+
+class FilterFamily(Family[FilterDesign, FilterStudy]):
+    headline = (
+        figures.LENGTH,
+        figures.VSWR,
+        figures.HARMONIC_TOTAL,
+        figures.SAFETY,
+        figures.LINER_TEMPERATURE,
+        figures.YIELD,
+    )
+
+    def design(self, document: Document) -> FilterDesign:
+        return FilterDesign(document)
+
+    def study(self, document: Document) -> FilterStudy:
+        return FilterStudy(document)
+
+    def picture(self, leader: Judged[FilterDesign]) -> Sequence[Block]:
+        from reports.filter.picture import picture
+
+        spec = leader.design.spec
+        middle = sum(spec.transmitter.band) / 2
+        return picture(leader.design.geometry, spec.media.impedance, spec.duty.cooling.wall_thickness, middle)
+
+    def sections(self, leaders: Leaders, study: FilterStudy | None) -> list[Section]:
+        from constraints.filter_baseline import baselines_of
+        from reports.filter.builds import baseline_section, builds_section
+        from reports.filter.power import power_section
+        from reports.filter.response import response_section
+
+        first = leaders[0]
+        baselines, reasons = baselines_of(first.design.spec, first.design.geometry)
+        best = min(
+            baselines, key=lambda b: (b.verdict.violation, b.verdict.figures[figures.LENGTH]), default=None
+        )
+        assessments = {leader.label: leader.design.assessment for leader in leaders}
+        return [
+            response_section(assessments, best and best.response),
+            power_section(assessments, first.verdict),
+            builds_section(first.label, first.design.assessment),
+            baseline_section(baselines, reasons, first.label, first.verdict),
+        ]
+
+    def overlay(self, designs: Leaders) -> list[Section]:
+        from reports.filter.power import power_section
+        from reports.filter.response import response_section
+
+        assessments = {found.label: found.design.assessment for found in designs}
+        return [response_section(assessments), power_section(assessments)]
+
+    def advice(self, study: FilterStudy, candidates: Leaders) -> list[str]:
+        first, goal = candidates[0], study.goals[0]
+        if not first.verdict.feasible:
+            return ["Ease that limit, or widen [search]: more sections, or other liners and rods."]
+        best = first.verdict.figures[goal]
+        for other in candidates if len(study.goals) == 1 else ():
+            simpler = len(other.design.geometry.lengths) < len(first.design.geometry.lengths)
+            if (
+                simpler
+                and other.verdict.feasible
+                and abs(other.verdict.figures[goal] - best) < NEARLY * abs(best)
+            ):
+                value = goal.text(other.verdict.figures[goal])
+                return [f"{other.label} is nearly as good ({value}), and has fewer parts to make."]
+        return []
+
+
+FAMILY = FilterFamily()

@@ -66,7 +66,15 @@ def refine(
             problem.solve(seek_limits=True, iterations=iterations, tolerance=tolerance)
         if problem.miss <= SLACK:
             problem.solve(seek_limits=False, iterations=iterations, tolerance=tolerance)
-    return replace(problem.best, x=whole(problem.best.x[None])[0])
+    best = replace(problem.best, x=whole(problem.best.x[None])[0])
+    over = {k: (best.goals[k] - cap) / scales[k] for k, cap in enumerate(aim.caps) if cap is not None}
+    if best.violation and max(over.values(), default=0.0) > SLACK:
+        # A cap is a wish and a limit is not: come as near to the hardest cap as the limits allow.
+        eased = Aim(max(over, key=over.__getitem__), (None,) * len(aim.caps))
+        return refine(
+            model, best.x, eased, scales, bounds, step=step, iterations=iterations, tolerance=tolerance
+        )
+    return best
 
 
 class _Problem:

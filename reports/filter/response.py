@@ -1,0 +1,181 @@
+"""Filters' responses against their masks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from constraints.filter import Limits, attenuation_needed
+from constraints.filter_verdict import Assessment, FullWave
+from objectives import filter as figures
+from objectives.filter import Curves, Grid, decibels, grid_of, level_at_phase, vswr_of
+from objectives.filter_peaks import joined
+from reports import charts
+from reports.blocks import Chart, Section, Trace
+from reports.filter.smith import smith
+from synth.arrays import Real
+from synth.filter.sweep import sweep
+
+MHZ = 1e6
+CARRIER = "Carrier (MHz)"
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """One filter in a chart."""
+
+    label: str
+    response: FullWave
+    limits: Limits
+    shade: int | str
+    dash: str = "solid"
+
+    @cached_property
+    def grid(self) -> Grid:
+        return joined(grid_of(self.response.transmitter, 121, 121), self.response.peaks)
+
+    @cached_property
+    def curves(self) -> Curves:
+        return self.response.curves(self.grid)
+
+    def line(self, x: Real, y: Real) -> Trace:
+        return charts.line(self.label, x, y, self.shade, self.dash, mode="lines" if len(x) > 1 else "markers")
+
+
+def response_section(leaders: Mapping[str, Assessment], baseline: FullWave | None = None) -> Section:
+    shown = [
+        Shown(label, found.cold, found.spec.limits, k) for k, (label, found) in enumerate(leaders.items())
+    ]
+    if baseline is not None:
+        shown.append(Shown("Sosin", baseline, shown[0].limits, charts.GREY, "dash"))
+    return Section(
+        "Response",
+        [
+            _insertion_loss(shown),
+            vswr_chart(shown),
+            _loop(shown),
+            harmonics_chart(shown),
+            _loop_phase(shown),
+            _pass_band(shown),
+        ],
+    )
+
+
+def vswr_chart(
+    shown: Sequence[Shown], title: str = "Reflection in the band", under: Sequence[Trace] = ()
+) -> Chart:
+    def bound(limits: Limits) -> float | None:
+        reflection = limits.smooth.get(figures.REFLECTION)
+        return None if reflection is None else float(vswr_of(np.array(reflection)))
+
+    traces = [s.line(s.grid.passing / MHZ, s.curves.of(figures.VSWR)) for s in shown]
+    solid = [float(s.curves.of(figures.VSWR).max()) for s in shown if s.shade != charts.GREY]
+    top = 1 + 2.2 * (max(*solid, *(bound(s.limits) or 1.0 for s in shown)) - 1)
+    highest = max(float(s.curves.of(figures.VSWR).max()) for s in shown)
+    axis = {"range": [1, top]} if highest > top else {}
+    return charts.chart(title, CARRIER, "VSWR", [*under, *traces, *_masks(shown, bound)], yaxis=axis)
+
+
+def harmonics_chart(
+    shown: Sequence[Shown],
+    title: str = "Total harmonic level, at the worst loop phase",
+    under: Sequence[Trace] = (),
+) -> Chart:
+    traces = [s.line(s.grid.stopping / MHZ, s.curves.of(figures.HARMONIC_TOTAL)) for s in shown]
+    masks = _masks(shown, lambda limits: limits.bounds.get(figures.HARMONIC_TOTAL))
+    return charts.chart(title, CARRIER, "dBc", [*under, *traces, *masks])
+
+
+def _masks(shown: Sequence[Shown], bound_of: Callable[[Limits], float | None]) -> list[Trace]:
+    masks = {(s.response.transmitter.band, bound) for s in shown if (bound := bound_of(s.limits)) is not None}
+    widened = [
+        (band if band[0] < band[1] else (0.999 * band[0], 1.001 * band[0]), bound)
+        for band, bound in sorted(masks)
+    ]
+    x = [edge / MHZ for band, _ in widened for edge in (*band, np.nan)]
+    return (
+        [charts.limit("Limit", x, [y for _, bound in widened for y in (bound, bound, np.nan)])]
+        if masks
+        else []
+    )
+
+
+def _insertion_loss(shown: Sequence[Shown]) -> Chart:
+    traces, masks = [], set()
+    for s in shown:
+        sent = s.response.transmitter
+        frequency = np.linspace(sent.band[0] / 10, 1.1 * sent.orders[-1] * sent.band[1], 700)
+        traces.append(
+            s.line(
+                frequency / MHZ,
+                -decibels(np.abs(sweep(s.response.geometry, s.response.media, frequency).s21) ** 2),
+            )
+        )
+        for order, level in zip(sent.orders, sent.levels, strict=True):
+            bounds = [
+                s.limits.bounds.get(figure) for figure in (figures.HARMONIC_TOTAL, figures.harmonic(order))
+            ]
+            if given := [bound for bound in bounds if bound is not None]:
+                needed = attenuation_needed(10 * float(np.log10(level)), min(given), sent.reflection)
+                masks.add((order * sent.band[0] / MHZ, order * sent.band[1] / MHZ, needed))
+    if masks:
+        x = [edge for low, high, _ in sorted(masks) for edge in (low, high, np.nan)]
+        traces.append(
+            charts.limit("Least needed", x, [y for *_, db in sorted(masks) for y in (db, db, np.nan)])
+        )
+    sent = shown[0].response.transmitter
+    stripes = [
+        charts.shaded(*(edge / MHZ for edge in sent.band)),
+        *(
+            charts.shaded(n * sent.band[0] / MHZ, n * sent.band[1] / MHZ, "rgba(198,40,40,0.06)")
+            for n in sent.orders
+        ),
+    ]
+    caption = "Green is the band, and pink its harmonics. The mask is what each harmonic would need if it were alone."
+    return charts.chart("Insertion loss", "Frequency (MHz)", "dB", traces, caption, wide=True, shapes=stripes)
+
+
+def _pass_band(shown: Sequence[Shown]) -> Chart:
+    traces = [s.line(s.grid.passing / MHZ, s.curves.loss_db) for s in shown]
+    masks = _masks(shown, lambda limits: limits.bounds.get(figures.INSERTION_LOSS))
+    return charts.chart(
+        "Insertion loss in the band", CARRIER, "dB", [*traces, *masks], yaxis={"rangemode": "tozero"}
+    )
+
+
+def _loop(shown: Sequence[Shown]) -> Chart:
+    loops = []
+    for s in shown:
+        s11 = s.curves.s11
+        loops.append(
+            {**s.line(s11.real, s11.imag), "hovertext": [f"{f / MHZ:.5g} MHz" for f in s.grid.passing]}
+        )
+        loops.append(charts.points("", s11.real[:1], s11.imag[:1], s.shade))
+    reach = max(float(np.abs(s.curves.s11).max()) for s in shown if s.shade != charts.GREY)
+    return smith(loops, reach, shown[0].limits.smooth.get(figures.REFLECTION))
+
+
+def _loop_phase(shown: Sequence[Shown]) -> Chart:
+    """Sosin's Fig. 2, for each filter's worst carrier."""
+    degrees = np.linspace(-180, 180, 361)
+    traces = []
+    for s in shown:
+        sent = s.response.transmitter
+        worst = s.grid.stopping[int(s.curves.of(figures.HARMONIC_TOTAL).argmax())]
+        found = s.response.on(Grid(sent, np.array([worst]), np.array([worst])))
+        levels = [
+            level_at_phase(level, abs(s21) ** 2, sent.reflection * abs(s11), np.radians(degrees))
+            for level, s11, s21 in zip(sent.levels, found.s11[1:], found.s21[1:], strict=True)
+        ]
+        traces.append(s.line(degrees, decibels(np.sum(levels, axis=0))))
+    bounds = {s.limits.bounds.get(figures.HARMONIC_TOTAL) for s in shown}
+    for index, bound in enumerate(sorted(bound for bound in bounds if bound is not None)):
+        traces.append(charts.limit("" if index else "Limit", [-180, 180], [bound, bound]))
+    caption = (
+        "At the worst carrier, into a matched load. The feeder between transmitter and filter sets the phase, "
+        "and the design allows for the peak."
+    )
+    return charts.chart(
+        "Harmonic level against loop phase", "Loop phase (°)", "dBc", traces, caption, xaxis={"dtick": 60}
+    )

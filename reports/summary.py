@@ -1,0 +1,137 @@
+"""The parts of a report that every family shares."""
+
+from collections.abc import Iterable, Sequence
+
+from constraints.margin import Verdict
+from objectives.figure import Figure
+from reports import charts
+from reports.blocks import Block, Chart, Section, Table, Text
+from reports.candidates import Candidate, lower_first
+
+BINDS = 0.05  # a limit with less than this in hand, scaled, is said to bind
+OVERLAID = 4
+
+
+def outcome_of(verdict: Verdict) -> str:
+    """What holds the design back, or what it fails."""
+    if verdict.failures:
+        return " ".join(
+            f"{m.figure.label} fails by {m.gap}: {m.figure.text(m.value)}, and the limit is {m.bound}."
+            for m in verdict.failures
+        )
+    if verdict.binding is None:
+        return "The file sets no limits."
+    tight = [m for m in sorted(verdict.margins, key=lambda m: m.scaled) if m.scaled < BINDS]
+    named = [f"{lower_first(m.figure.label)} ({m.gap} in hand)" for m in tight or [verdict.binding]]
+    listed = " and ".join(filter(None, (", ".join(named[:-1]), named[-1])))
+    return f"Meets every limit. {'It is bound by' if tight else 'The nearest is'} {listed}."
+
+
+def verdict_table(verdict: Verdict) -> Table:
+    limited = {margin.figure.column for margin in verdict.margins}
+    rows = [[m.figure.label, m.figure.text(m.value), m.bound, m.outcome] for m in verdict.margins]
+    failing = frozenset((row, k) for row, m in enumerate(verdict.margins) if not m.met for k in (1, 3))
+    rows += [
+        [f.label, f.text(value), "", ""] for f, value in verdict.figures.items() if f.column not in limited
+    ]
+    return Table(["Figure", "Value", "Limit", "Margin"], rows, marked=failing)
+
+
+def verdict_section(
+    title: str, leader: Candidate, picture: Sequence[Block], advice: Sequence[str] = ()
+) -> Section:
+    verdict = leader.verdict
+    return Section(
+        title,
+        [
+            Text(outcome_of(verdict), "good" if verdict.feasible else "bad"),
+            *(Text(sentence) for sentence in advice),
+            *(Text(warning, "warning") for warning in verdict.warnings),
+            *picture,
+            verdict_table(verdict),
+        ],
+    )
+
+
+def shown_figures(candidates: Sequence[Candidate], wanted: Iterable[Figure]) -> list[Figure]:
+    """The wanted figures that any candidate has, once each."""
+    by_column = {figure.column: figure for figure in wanted}
+    return [f for column, f in by_column.items() if any(c.value(column) is not None for c in candidates)]
+
+
+def candidate_table(
+    candidates: Sequence[Candidate], figures: Sequence[Figure], linked: bool = False
+) -> Table:
+    fronts = any(candidate.front for candidate in candidates)
+    rows, marked = [], set()
+    for index, c in enumerate(candidates):
+        row = [str(index + 1), c.id, c.description, *([str(c.front or "–")] if fronts else [])]
+        for figure in figures:
+            value, margin = c.value(figure.column), c.margin(figure.column)
+            if margin is not None and not margin.met:
+                marked.add((index, len(row)))
+            row.append("–" if value is None else figure.number(value))
+        if not c.verdict.feasible:
+            marked.add((index, len(row)))
+        rows.append([*row, c.status])
+    return Table(
+        ["Rank", "Id", "Design", *(["Front"] if fronts else []), *(f.heading for f in figures), "Limits"],
+        rows,
+        "Click a heading to sort, or an id for its design file." if linked else "Click a heading to sort.",
+        frozenset(marked),
+        {(index, 1): f"designs/{c.id}.toml" for index, c in enumerate(candidates) if linked},
+        sortable=True,
+    )
+
+
+def trade_off(groups: dict[str, Sequence[Candidate]], across: Figure, up: Figure, labelled: int = 0) -> Chart:
+    """One figure against another. Crosses fail a limit; a line joins each group's Pareto front."""
+    traces = []
+    for shade, (name, group) in enumerate(groups.items()):
+        placed = [
+            (x, y, rank, c)
+            for rank, c in enumerate(group)
+            if (x := c.value(across.column)) is not None and (y := c.value(up.column)) is not None
+        ]
+        if front := sorted((x, y) for x, y, _, c in placed if c.front == 1):
+            traces.append(charts.line("", *zip(*front, strict=True), shade=charts.colour(shade), dash="dot"))
+        for feasible, words, symbol in (
+            (True, "within limits", "circle"),
+            (False, "fails a limit", "x-thin-open"),
+        ):
+            if some := [entry for entry in placed if entry[3].verdict.feasible == feasible]:
+                traces.append(
+                    charts.points(
+                        f"{name} {words}".strip(),
+                        [entry[0] for entry in some],
+                        [entry[1] for entry in some],
+                        shade if feasible or name else charts.RED,
+                        symbol,
+                        mode="markers+text",
+                        text=[c.id if rank < labelled else "" for _, _, rank, c in some],
+                        textposition="top center",
+                        hovertext=[f"{c.id}: {c.description}; {c.status}" for *_, c in some],
+                        cliponaxis=False,
+                    )
+                )
+    return charts.chart(f"{up.label} against {lower_first(across.label)}", across.heading, up.heading, traces)
+
+
+def candidates_section(
+    candidates: Sequence[Candidate], goals: Sequence[Figure], headline: Sequence[Figure]
+) -> Section:
+    limited = [
+        margin.figure
+        for margin in candidates[0].verdict.margins
+        if margin.figure in candidates[0].verdict.figures
+    ]
+    figures = shown_figures(candidates, [*goals, *headline, *limited])[:9]
+    plots = [trade_off({"": candidates}, figures[0], up, OVERLAID) for up in figures[1 : max(len(goals), 3)]]
+    return Section("Candidates", [candidate_table(candidates, figures, linked=True), *plots])
+
+
+def assumptions_section(assumptions: Sequence[str], defaults: Sequence[tuple[str, str]]) -> Section:
+    blocks: list[Block] = [Text(sentence) for sentence in assumptions]
+    if defaults:
+        blocks.append(Table(["Left out of the file", "Default used"], [list(pair) for pair in defaults]))
+    return Section("Assumptions and defaults", blocks)

@@ -1,0 +1,66 @@
+"""Which outcomes are worth finishing and judging."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from string import ascii_lowercase
+
+import numpy as np
+
+from synth.search.pareto import spread_over
+from synth.search.space import Aim, Outcome, Point
+from synth.search.trial import Trial
+
+MOST_GROUPS = 64
+EASING = 0.01  # of a goal's range over the front: the room that finishing has to correct a design
+
+
+@dataclass(frozen=True)
+class Leader:
+    id: str
+    point: Point
+    aim: Aim
+
+
+def leaders_of(trials: Iterable[Trial], same: Callable[[Point, Point], bool], count: int) -> list[Leader]:
+    """The spread of the front, the best of every group, and then the next best that are distinct."""
+    ranked = sorted(
+        ((_id(trial, index), outcome) for trial in trials for index, outcome in enumerate(trial.outcomes)),
+        key=lambda named: (named[1].violation, named[1].goals),
+    )
+    if not ranked:
+        return []
+    feasible = [named for named in ranked if not named[1].violation]
+    several = len(ranked[0][1].goals) > 1
+    chosen: dict[str, Outcome] = {}
+
+    def take(named: Iterable[tuple[str, Outcome]], most: int) -> None:
+        for name, outcome in named:
+            if len(chosen) >= most:
+                return
+            if not any(name == other or same(outcome.point, kept.point) for other, kept in chosen.items()):
+                chosen[name] = outcome
+
+    room = np.zeros(len(ranked[0][1].goals))
+    if several and feasible:
+        goals = np.array([outcome.goals for _, outcome in feasible])
+        spread = spread_over(goals, 8 * count)
+        take((feasible[k] for k in spread), 2 * count)
+        room = EASING * np.ptp(goals[spread], axis=0)
+    groups = {outcome.group for outcome in chosen.values()}
+    for name, outcome in ranked:
+        if outcome.group not in groups and len(groups) < MOST_GROUPS:
+            groups.add(outcome.group)
+            take([(name, outcome)], len(chosen) + 1)
+    take(feasible or ranked, count if feasible else count // 2)
+
+    def aim_of(outcome: Outcome) -> Aim:
+        caps = (None if outcome.violation else float(cap) for cap in (outcome.goals + room)[1:])
+        return Aim(0, (None, *caps))
+
+    return [Leader(name, outcome.point, aim_of(outcome)) for name, outcome in chosen.items()]
+
+
+def _id(trial: Trial, index: int) -> str:
+    """The trial's number, with a letter when it brought back more than one design."""
+    suffix = ascii_lowercase[index] if index < len(ascii_lowercase) else f"z{index}"
+    return f"t{trial.number:03d}{suffix if len(trial.outcomes) > 1 else ''}"

@@ -1,0 +1,115 @@
+"""Optuna's choices, made so that they repeat.
+
+Trials come in batches whose sizes follow neither the worker count nor the budget. Each batch has a new Optuna study
+in memory, seeded from the run's seed and the batch's place, and told only of earlier batches, in order. So a
+trial's proposal does not depend on how the run was spread, stopped or resumed, and no Optuna state is stored.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+import optuna
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution
+
+from synth.search.pareto import front_of, spread_over
+from synth.search.space import Aim, Choice, Interval, Variable
+from synth.search.trial import Trial
+
+SMALLEST_BATCH, LARGEST_BATCH = 16, 256
+REMEMBERED = 48  # of the best trials, and as many of the latest: this keeps the cost of a trial level
+ROUNDS = 4  # of every covered combination, before Optuna's model takes over
+EXPLORING = 4  # after that, one trial in this many still goes to the next combination
+
+
+class Sampler:
+    def __init__(self, space: Sequence[Variable], goal_count: int, seed: int) -> None:
+        self._goal_count, self._seed = goal_count, seed
+        self._enumerated = goal_count == 1 and all(isinstance(variable, Choice) for variable in space)
+        covered = [v for v in space if isinstance(v, Choice) and (v.covered or self._enumerated)]
+        self._combinations = [
+            {choice.name: option for choice, option in zip(covered, options, strict=True)}
+            for options in product(*(choice.options for choice in covered))
+        ]
+        levels = [Interval(_level(goal), 0.0, 1.0) for goal in range(1, goal_count)]
+        self._distributions = {variable.name: _distribution(variable) for variable in (*space, *levels)}
+
+    def useful(self, budget: int) -> int:
+        """A space of choices alone is used up when each combination has been tried."""
+        return min(budget, len(self._combinations)) if self._enumerated else budget
+
+    def batches(self, budget: int) -> Iterator[range]:
+        start, budget = 0, self.useful(budget)
+        size = min(max(SMALLEST_BATCH, ROUNDS * len(self._combinations)), LARGEST_BATCH)
+        while start < budget:
+            yield range(start, min(start + size, budget))
+            start += size
+            size = min(max(SMALLEST_BATCH, start // 2), LARGEST_BATCH)
+
+    def propose(self, batch: range, earlier: Sequence[Trial]) -> Iterator[Trial]:
+        """The batch's trials, given every trial before it in order."""
+        combinations = self._combinations
+        if self._enumerated:
+            yield from (Trial(number, combinations[number], Aim()) for number in batch)
+            return
+        history = [trial for trial in earlier if trial.outcomes]
+        feasible = np.array([o.goals for trial in history for o in trial.outcomes if not o.violation])
+        front = feasible[front_of(feasible)] if len(feasible) and self._goal_count > 1 else None
+        seeds = np.random.SeedSequence([self._seed, batch.start]).generate_state(2).tolist()
+        guided = self._study(
+            optuna.samplers.TPESampler(seed=seeds[0], multivariate=True, constant_liar=False)
+        )
+        guided.add_trials([self._told(trial) for trial in self._remembered(history)])
+        exploring = self._study(optuna.samplers.RandomSampler(seed=seeds[1]))
+
+        for number in batch:
+            covering = number < ROUNDS * len(combinations)
+            if covering or number % EXPLORING == 0:
+                turn = number if covering else number // EXPLORING
+                params = exploring.ask(self._distributions).params | combinations[turn % len(combinations)]
+            else:
+                params = guided.ask(self._distributions).params
+            caps: list[float | None] = [None] * self._goal_count
+            if front is None or not np.ptp(front, axis=0).all():  # first find each goal's own best
+                yield Trial(number, params, Aim(number // len(combinations) % self._goal_count, tuple(caps)))
+                continue
+            low, high = front.min(axis=0), front.max(axis=0)
+            for goal in range(1, self._goal_count):  # the ends reach a little past the front as it stands
+                caps[goal] = float(low[goal] + (1.1 * params[_level(goal)] - 0.05) * (high[goal] - low[goal]))
+            yield Trial(number, params, Aim(0, tuple(caps)))
+
+    def _study(self, sampler: optuna.samplers.BaseSampler) -> optuna.Study:
+        verbosity = optuna.logging.get_verbosity()
+        optuna.logging.set_verbosity(optuna.logging.WARNING)
+        try:
+            return optuna.create_study(directions=["minimize"] * self._goal_count, sampler=sampler)
+        finally:
+            optuna.logging.set_verbosity(verbosity)
+
+    def _remembered(self, history: list[Trial]) -> list[Trial]:
+        ranked = sorted(history, key=lambda trial: (trial.best.violation, trial.best.goals))
+        feasible = [trial for trial in ranked if not trial.best.violation]
+        if self._goal_count > 1 and feasible:
+            ranked = [
+                feasible[k] for k in spread_over(np.array([t.best.goals for t in feasible]), REMEMBERED)
+            ]
+        kept = {trial.number: trial for trial in (*ranked[:REMEMBERED], *history[-REMEMBERED:])}
+        return [kept[number] for number in sorted(kept)]
+
+    def _told(self, trial: Trial) -> optuna.trial.FrozenTrial:
+        return optuna.trial.create_trial(
+            values=list(trial.best.goals),
+            params=dict(trial.params),
+            distributions=self._distributions,
+            constraints={"violation": trial.best.violation},
+        )
+
+
+def _level(goal: int) -> str:
+    return f"level_{goal}"
+
+
+def _distribution(variable: Variable) -> BaseDistribution:
+    if isinstance(variable, Choice):
+        return CategoricalDistribution(variable.options)
+    return FloatDistribution(variable.low, variable.high)

@@ -1,0 +1,20 @@
+"""The record of one trial."""
+
+from dataclasses import dataclass
+
+from synth.search.space import Aim, Outcome, Params
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One that is only proposed has no outcomes yet; one that failed has its reason instead."""
+
+    number: int
+    params: Params
+    aim: Aim
+    outcomes: tuple[Outcome, ...] = ()
+    error: str | None = None
+
+    @property
+    def best(self) -> Outcome:
+        return min(self.outcomes, key=lambda outcome: (outcome.violation, outcome.goals))
