@@ -16,7 +16,6 @@ from reports.drawing.sheet import Sheet, program
 
 POINTS = 72 / 25.4  # in a millimetre
 STYLE = {
-    "pdf.fonttype": 42,
     "text.parse_math": False,
     "axes.formatter.use_mathtext": False,
     "lines.scale_dashes": False,

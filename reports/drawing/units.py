@@ -28,6 +28,10 @@ class Units:
     def length(self, size: float, decimals: int | None = None) -> str:
         return f"{self.number(size, decimals)} {self.name}"
 
+    def rounded(self, size: float) -> float:
+        """The size that is printed."""
+        return round(size / self.metres, self.most_decimals) * self.metres
+
     def tightened(self, tolerance: float) -> float:
         """A tolerance rounded down to what can be printed, so that the drawing never allows more."""
         step = self.metres * 10.0**-self.most_decimals

@@ -81,13 +81,14 @@ class View:
         text: str = "<>",
         outside: Side | None = None,
         decimals: int | None = None,
+        overflow: Side = "after",
     ) -> None:
         """Dimension the distance along z. `at` is the paper y (x if upright) of the dimension line.
 
         In `text`, <> stands for the measured size: "(<>)" makes a reference size and "L" a tabulated one.
-        Text stands `outside` the extension lines when told to, or after them when it does not fit between.
+        Text stands `outside` the extension lines when told to, or on the `overflow` side if it must.
         """
-        self._dimension(first, second, at, self.upright, tolerance, text, outside, decimals)
+        self._dimension(first, second, at, self.upright, tolerance, text, outside, decimals, overflow)
 
     def radial(
         self,
@@ -98,9 +99,10 @@ class View:
         text: str = "<>",
         outside: Side | None = None,
         decimals: int | None = None,
+        overflow: Side = "after",
     ) -> None:
         """Dimension the distance along r. `at` is the paper x (y if upright) of the dimension line."""
-        self._dimension(first, second, at, not self.upright, tolerance, text, outside, decimals)
+        self._dimension(first, second, at, not self.upright, tolerance, text, outside, decimals, overflow)
 
     def diameter(
         self,
@@ -111,8 +113,9 @@ class View:
         text: str = "Ø<>",
         outside: Side | None = None,
         decimals: int | None = None,
+        overflow: Side = "after",
     ) -> None:
-        self.radial((z, -radius), (z, radius), at, tolerance, text, outside, decimals)
+        self.radial((z, -radius), (z, radius), at, tolerance, text, outside, decimals, overflow)
 
     def leader(self, point: Point, text: str, to: Point) -> None:
         """An arrow at the part's `point`, from text beside the paper's point `to`. Newlines are kept."""
@@ -153,6 +156,7 @@ class View:
         text: str,
         outside: Side | None,
         decimals: int | None,
+        overflow: Side,
     ) -> None:
         ends = self.paper(first), self.paper(second)
         low, high = sorted(end[upright] for end in ends)
@@ -166,5 +170,5 @@ class View:
         width = text_width(mark.label)
         if outside or width + 2 > high - low:
             reach = ARROW + 1 + width / 2
-            mark = replace(mark, text_at=low - reach if outside == "before" else high + reach)
+            mark = replace(mark, text_at=low - reach if (outside or overflow) == "before" else high + reach)
         self.marks.append(mark)

@@ -1,0 +1,1 @@
+"""The filter's manufacturing pack: drawings, solids, lists and the sheets for the bench."""

@@ -1,0 +1,220 @@
+"""The acceptance sheet, and the sheet that sets the drawn filter beside the design."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from constraints.margin import Margin
+from objectives import filter as figures
+from objectives.figure import Figure
+from objectives.filter import decibels, grid_of
+from objectives.filter_peaks import joined
+from reports.drawing import Block, Notes, Paragraph, Plot, Sheet, Table, document
+from reports.filter.pack.job import Job, Prediction
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MEASURED = (
+    figures.VSWR,
+    figures.REFLECTION,
+    figures.RETURN_LOSS,
+    figures.INSERTION_LOSS,
+    figures.HARMONIC_TOTAL,
+)
+BLUE, RED = "#1f5fa8", "#b00000"
+
+
+def acceptance_sheet(job: Job, prediction: Prediction) -> list[Sheet]:
+    """One page: the plots and then the lettering shrink to make room for many harmonics."""
+    sent, limits = job.spec.transmitter, job.spec.limits
+    low, high = sent.band
+    bounds = {margin.figure: margin.bound for margin in prediction.margins}
+    shown = [f for f in MEASURED if f in bounds or f not in (figures.REFLECTION, figures.RETURN_LOSS)]
+    rows = [[f.label, bounds.get(f, "none set"), f.text(prediction.figures[f]), "", ""] for f in shown]
+    stops = _stop_bands(job, prediction)
+    harmonics = [
+        [
+            str(order),
+            _band(order * low, order * high),
+            f"{decibels(np.array(level)):.4g} dBc",
+            bounds.get(figures.harmonic(order), "–").removeprefix("at most "),
+            f"{least:.2f} dB",
+            "–" if enough is None else f"{enough:.2f} dB",
+            "",
+        ]
+        for order, level, (least, enough) in zip(sent.orders, sent.levels, stops, strict=True)
+    ]
+
+    def match(axes: "Axes") -> None:
+        grid = grid_of(sent, 201, 2)
+        vswr = prediction.wave.curves(grid).of(figures.VSWR)
+        axes.plot(grid.passing / 1e6, vswr, color=BLUE, marker="o" if low == high else "")
+        if (reflection := limits.smooth.get(figures.REFLECTION)) is not None:
+            axes.axhline(float(figures.vswr_of(np.array(reflection))), color=RED)
+        axes.set(xlabel="MHz", title=f"VSWR in {job.made.feeder_impedance:g} Ω", ylim=(1, None))
+        axes.ticklabel_format(useOffset=False)
+
+    def stop(axes: "Axes") -> None:
+        axes.plot(prediction.frequency / 1e6, decibels(np.abs(prediction.response.s21) ** 2), color=BLUE)
+        for order, (_, enough) in zip(sent.orders, stops, strict=True):
+            axes.axvspan(order * low / 1e6, order * high / 1e6, color="0.92", zorder=0)
+            if enough is not None:
+                axes.plot([order * low / 1e6, order * high / 1e6], [-enough] * 2, color=RED, marker="|")
+        axes.set(xlabel="MHz", title="S21 (dB)")
+
+    header = ["Harmonic", "Band", "From transmitter", "Limit", "Predicted loss", "Enough", "Measured"]
+    for height, size in ((62, 2.2), (48, 2.0), (40, 1.7), (34, 1.4)):
+        blocks: list[Block] = [Paragraph(" ".join(job.cautions), bold=True)] if job.cautions else []
+        blocks += [
+            Table(
+                ["Figure", "Limit", "Predicted", "Measured", "Pass or fail"],
+                rows,
+                f"Carriers {_band(low, high)}",
+                True,
+            ),
+            Table(header, harmonics, "Stop bands", stretch=True),
+            Plot([match, stop], height),
+            Notes(_method(job, prediction), "Method"),
+            Table(
+                ["Serial number", "Analyser", "Temperature", "Date", "Tested by", "Accepted by"],
+                [[""] * 6],
+                stretch=True,
+            ),
+        ]
+        pages = document("Acceptance sheet", _subtitle(job), blocks, job.banner, size)
+        if len(pages) == 1:
+            break
+    return pages
+
+
+def _stop_bands(job: Job, prediction: Prediction) -> list[tuple[float, float | None]]:
+    """For each harmonic, the least attenuation predicted and an attenuation that is enough for the limits.
+
+    A total limit is shared out as each harmonic's predicted power plus an equal part of what is left.
+    """
+    sent, bounds, wave = job.spec.transmitter, job.spec.limits.bounds, prediction.wave
+    grid = joined(grid_of(sent, 2, 201), wave.peaks)
+    response = wave.on(grid)
+    levels = grid.curves(response).levels
+    loss = -decibels(np.abs(response.s21[len(grid.passing) :]) ** 2).reshape(levels.shape)
+    worst = levels.max(axis=1)
+    allowed = np.array([10 ** (bounds.get(figures.harmonic(order), np.inf) / 10) for order in sent.orders])
+    if figures.HARMONIC_TOTAL in bounds:
+        total = 10 ** (bounds[figures.HARMONIC_TOTAL] / 10)
+        left = total - worst.sum()
+        allowed = np.minimum(allowed, worst + left / len(worst) if left > 0 else worst * total / worst.sum())
+    unfiltered = (decibels(levels) + loss).max(axis=1)
+    return [
+        (float(least), float(np.ceil(100 * enough) / 100) if np.isfinite(enough) else None)
+        for least, enough in zip(loss.min(axis=1), unfiltered - decibels(allowed), strict=True)
+    ]
+
+
+def _method(job: Job, prediction: Prediction) -> list[str]:
+    sent, ohms = job.spec.transmitter, job.made.feeder_impedance
+    loop = f"(1 − {sent.reflection:g} |S11|)²"
+    if load := sent.load_reflection:
+        loop = f"((1 − {sent.reflection:g} |S11|)(1 − {load:g} |S22|) − {sent.reflection * load:g} |S21|²)²"
+        loop += f" × {1 - load**2:g}"
+    return [
+        "Measure all four S-parameters at low power and about 20 °C, with the filter level and port 1 "
+        "toward the transmitter. Calibrate at the flanges, and sweep to "
+        f"{sent.orders[-1] * sent.band[1] / 1e6:g} MHz.",
+        f"The limits hold in {ohms:g} Ω."
+        + ("" if ohms == 50 else " An analyser's 50 Ω reading must be renormalised first.")
+        + f" Each flange's face is {job.units.length(job.made.lead)} of air line from its reference plane.",
+        f"A harmonic reaches the load at the transmitter's level × |S21|² / {loop}, with the feeder at its "
+        "worst length. The total is their sum in power, at the worst carrier. With |S11| as predicted, the "
+        "losses under Enough meet the limits together; if one falls short, work out the total.",
+        "synth tune design.toml MEASURED.s2p --out tuned.toml does this arithmetic, and gives the rework "
+        "if it fails.",
+        "The predictions are for the filter as drawn; response.s2p and the S21 plot are the design's. "
+        "Voltage and heat are "
+        f"not tested here: at {job.spec.duty.power / 1e3:g} kW the predicted safety factor is "
+        f"{figures.SAFETY.text(prediction.figures[figures.SAFETY])} and the liner reaches "
+        f"{figures.LINER_TEMPERATURE.text(prediction.figures[figures.LINER_TEMPERATURE])}.",
+        *prediction.verdict.warnings,
+    ]
+
+
+def as_drawn_sheet(job: Job, prediction: Prediction) -> list[Sheet]:
+    made, size = job.made, job.units.length
+    margins = {margin.figure: margin for margin in prediction.margins}
+    always = [figures.LENGTH, figures.VSWR, figures.HARMONIC_TOTAL, figures.SAFETY, figures.YIELD]
+    shown = [f for f in dict.fromkeys([*margins, *always]) if f in prediction.figures]
+    rows = [
+        [
+            f.label,
+            _precise(f, prediction.verdict.figures[f]),
+            _precise(f, prediction.figures[f]),
+            *_judged(margins.get(f)),
+        ]
+        for f in shown
+    ]
+    effects = [
+        [name, f"{1e12 * farads + 0.0:+.3f} pF" if farads else "–", f"{s11:.5f}", f"{rise:+.3f} dB"]
+        for name, farads, s11, rise in prediction.effects
+    ]
+    lengths = (
+        f"The slugs are drawn up to {size(job.allowances.max())} longer than the design's to make up for "
+        "that."
+        if job.allowances.any()
+        else "The drawn lengths are the design's."
+    )
+    overhang = job.units.length(max(made.overhangs, key=abs), job.units.fewest_decimals)
+    outcome = " ".join(job.cautions[:-1]) or "As drawn, the filter meets every limit that the design meets."
+    blocks: list[Block] = [
+        Paragraph(outcome, bold=True),
+        Paragraph(
+            "The design was analysed with sharp corners, an unbroken liner and an unbroken tube. The "
+            f"drawings add corner radii of up to {size(float(made.corners.max()))}, gaps for the liner to "
+            f"grow into and holes for its pins, and each takes a little capacitance away. {lengths}"
+        ),
+        Table(
+            ["Figure", "Design", "As drawn", "Limit", "As drawn, it"],
+            rows,
+            "Against the limits",
+            stretch=True,
+        ),
+        Table(
+            ["Feature", "Capacitance", "S11 moves at most", "Total harmonics"],
+            effects,
+            "What each feature does",
+            True,
+        ),
+        Notes(
+            [
+                "Each feature's capacitance comes from an electrostatic finite-element solution of the "
+                "filter around it. Its effect is found in the circuit model and added to the design's "
+                "full-wave response.",
+                "The drawn safety factor uses the field computed on each rounded corner. The design's uses "
+                f"an allowance of {job.spec.duty.corner_factor:g} times the field along the slug.",
+                f"At full power the liner's ends stand {overhang} past the end faces. That is counted in "
+                "any figure marked hot. The liner's temperature and the warm air film are the design's.",
+                "Not modelled: the bought flanges and connectors, the joints' resistance to current and "
+                "heat, and the errors in corner radius, liner fit and liner position that the drawings "
+                "allow.",
+            ],
+            "Method",
+        ),
+    ]
+    return document("The filter as drawn", _subtitle(job), blocks, job.banner)
+
+
+def _judged(margin: Margin | None) -> list[str]:
+    if margin is None:
+        return ["none set", ""]
+    return [margin.bound, f"has {margin.gap} in hand" if margin.met else f"FAILS by {margin.gap}"]
+
+
+def _precise(figure: Figure, value: float) -> str:
+    return figure.with_unit(f"{value:.{figure.digits + 1}f}")
+
+
+def _band(low: float, high: float) -> str:
+    return f"{low / 1e6:g} MHz" if low == high else f"{low / 1e6:g} to {high / 1e6:g} MHz"
+
+
+def _subtitle(job: Job) -> str:
+    return f"Reference {job.reference}: {job.name}"

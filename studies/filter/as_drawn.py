@@ -1,0 +1,189 @@
+"""The filter that the drawings show, judged against the design's limits; and the choice of its corners."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from constraints.filter_verdict import Assessment, FullWave
+from constraints.filter_yield import build, random_draws
+from constraints.margin import Margin
+from objectives import filter as figures
+from objectives.figure import Figure
+from objectives.filter import grid_of
+from objectives.filter_peaks import OnGrid, joined
+from reports.drawing import Units
+from reports.filter.pack.job import Effect
+from synth.arrays import Real
+from synth.filter.construction import Construction
+from synth.filter.departures import Change, Corners, Departures
+from synth.filter.geometry import Geometry
+
+RADII = tuple(1e-3 * mm for mm in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
+SMALL_RADII = (0.2e-3, 0.1e-3, 0.05e-3)
+ALLOWANCE_STEP = 0.01e-3
+LEAST_SAFETY = 2.0  # kept, if the design has it, when the file sets no limit
+
+
+@dataclass(frozen=True, eq=False)
+class Changed(FullWave):
+    """A full-wave response carried onto a slightly changed filter."""
+
+    exact: OnGrid
+    change: Change
+
+    @classmethod
+    def of(cls, wave: FullWave, change: Change) -> "Changed":
+        return cls(wave.geometry, wave.media, wave.transmitter, wave.on, change)
+
+    @cached_property
+    def on(self) -> OnGrid:
+        return lambda grid: self.change.correction(self.media, grid.frequency).apply(self.exact(grid))
+
+
+@dataclass(frozen=True, eq=False)
+class AsDrawn:
+    """The design with one corner radius, with or without length added to make up for it."""
+
+    design: Assessment
+    departures: Departures  # of the design's own sizes
+    units: Units
+    radius: float
+    allowed_for: bool = False
+
+    @cached_property
+    def corners(self) -> Corners:
+        return self.departures.corners(self._plain.corners)
+
+    @cached_property
+    def shunt(self) -> Real:
+        return self.corners.capacitance + self.departures.gaps + self.departures.pins
+
+    @cached_property
+    def allowances(self) -> Real:
+        added = self.allowed_for * self.departures.allowances(self.shunt)
+        return np.round(added / ALLOWANCE_STEP) * ALLOWANCE_STEP
+
+    @cached_property
+    def construction(self) -> Construction:
+        """With every size as it is printed."""
+        shape, printed = self.design.geometry, np.vectorize(self.units.rounded)
+        geometry = Geometry.of(
+            printed(shape.lengths + self.allowances),
+            printed(2 * shape.radii) / 2,
+            printed(2 * shape.bore_radius) / 2,
+            printed(shape.liner_thickness),
+            shape.permittivity,
+        )
+        return replace(self._plain, geometry=geometry)
+
+    @cached_property
+    def cold(self) -> FullWave:
+        return Changed.of(self.design.cold, self._change)
+
+    @cached_property
+    def safety(self) -> float:
+        """With the computed field at each corner in place of the design's allowance for it."""
+        return self.departures.safety(self.corners, self.design.stress, self.design.spec.duty.corner_factor)
+
+    @cached_property
+    def figures(self) -> dict[Figure, float]:
+        """Heat and the warm air film are the design's: the standing wave hardly moves."""
+        spec = self.design.spec
+        found = {**self.design.nominal_figures, **self.cold.figures, figures.SAFETY: self.safety}
+        found[figures.LENGTH] = round(1e3 * float((self.design.geometry.lengths + self.allowances).sum()), 9)
+        if spec.limits.hold_when_hot:
+            warm = self.design.hot
+            hot = Changed.of(warm, self._change.moved_to(warm.geometry, self.departures.overhang))
+            found |= {figures.when_hot(figure): hot.figures[figure] for figure in spec.limits.electrical}
+        if spec.tolerances is not None:
+            geometry = self.design.geometry
+            count = len(geometry.lengths)
+            grid = joined(grid_of(spec.transmitter, 3 * count + 4, 9), self.cold.peaks)
+            exact, draws = self.cold.on(grid), random_draws(count)
+            share = build(geometry, spec.media, spec.tolerances, spec.limits, grid, exact, draws).share
+            found[figures.YIELD] = round(100 * share, 9)
+        return found
+
+    @cached_property
+    def margins(self) -> tuple[Margin, ...]:
+        return self.design.spec.limits.margins(self.figures)
+
+    @cached_property
+    def lost(self) -> list[Margin]:
+        """The limits that the design meets and the drawn filter does not."""
+        met = {margin.figure for margin in self.design.verdict.margins if margin.met}
+        return [margin for margin in self.margins if margin.figure in met and not margin.met]
+
+    def effects(self) -> list[Effect]:
+        """The most that each feature moves the response, at any carrier."""
+        shape, drawn, found = self.design.geometry, self.construction.geometry, self.departures
+        none = np.zeros(len(shape.lengths) + 1)
+        features = [
+            ("Rounded corners", shape, self.corners.capacitance),
+            ("Gaps in the liner", shape, found.gaps),
+            ("Pin holes in the tube", shape, found.pins),
+            (
+                "Corner allowances, and sizes as printed" if self.allowed_for else "Sizes as printed",
+                drawn,
+                none,
+            ),
+            ("All of these together", drawn, self.shunt),
+            ("In service: liner past the end faces", shape, found.overhang),
+        ]
+        wave = self.design.cold
+        grid = joined(grid_of(wave.transmitter, 101, 41), wave.peaks)
+        before, effects = wave.curves(grid), []
+        for name, sizes, shunt in features:
+            after = Changed.of(wave, Change(shape, sizes, shunt)).curves(grid)
+            rise = after.of(figures.HARMONIC_TOTAL).max() - before.of(figures.HARMONIC_TOTAL).max()
+            effects.append(Effect(name, shunt.sum(), np.abs(after.s11 - before.s11).max(), rise))
+        return effects
+
+    @cached_property
+    def _plain(self) -> Construction:
+        return replace(self.departures.construction, corner_radius=self.radius)
+
+    @property
+    def _change(self) -> Change:
+        return Change(self.design.geometry, self.construction.geometry, self.shunt)
+
+
+def choose(start: AsDrawn, radius: float | None, allowance: bool | None) -> AsDrawn:
+    """The corners to draw, where the user has left them open.
+
+    A larger radius lowers the field at a corner and takes more capacitance away. The design's own lengths
+    are kept if any radius lets them meet the limits; otherwise the slugs are lengthened.
+    """
+    full = replace(start, radius=radius) if radius else _keeping_safety(start)
+    if allowance:
+        return replace(full, allowed_for=True)
+    limit = start.design.spec.limits.bounds.get(figures.SAFETY, LEAST_SAFETY)
+    if not full.lost:
+        return full
+    plain = full
+    for smaller in () if radius else (size for size in SMALL_RADII if size < full.radius):
+        if (trial := replace(start, radius=smaller)).safety < limit:
+            break
+        if not (plain := trial).lost:
+            return plain
+    if allowance is False:
+        return plain
+    return min(plain, replace(full, allowed_for=True), key=lambda drawn: -sum(m.scaled for m in drawn.lost))
+
+
+def _keeping_safety(start: AsDrawn) -> AsDrawn:
+    """The smallest radius whose field is within the design's allowance, or the last that helped.
+
+    The field falls no faster than the cube root of the radius, so no step passes the answer.
+    """
+    wanted = start.design.nominal_figures[figures.SAFETY] * (1 - 1e-9)
+    sizes = [size for size in RADII if size <= max(start.construction.bore_radius / 10, RADII[0])]
+    drawn = replace(start, radius=sizes[0])
+    while drawn.safety < wanted and drawn.radius < sizes[-1]:
+        least = drawn.radius * (wanted / drawn.safety) ** 3
+        larger = replace(start, radius=next((size for size in sizes if size >= least), sizes[-1]))
+        if larger.safety < 1.001 * drawn.safety:
+            break
+        drawn = larger
+    return drawn

@@ -1,0 +1,133 @@
+"""A filter's manufacturing pack: the construction is settled and judged here, and drawn in reports."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from constraints.margin import Verdict
+from reports.drawing import MM, Units, units_named
+from reports.filter.pack.files import files_of
+from reports.filter.pack.job import Job, Prediction
+from reports.solids import HOW_TO_GET_CAD, cad_available
+from studies.document import blaming
+from studies.errors import BadValueError
+from studies.family import Order, Pack
+from studies.filter.as_drawn import AsDrawn, choose
+from synth.arrays import Real
+from synth.filter.construction import Construction, Growth, Ports
+from synth.filter.departures import Departures
+from synth.filter.sweep import sweep
+from synth.filter.threads import thread_for
+from synth.filter.tolerances import Tolerances
+
+if TYPE_CHECKING:
+    from studies.filter.design import FilterDesign
+
+SHOP = Tolerances(length=0.1e-3, diameter=0.025e-3, bore=0.05e-3, liner_thickness=0.05e-3, permittivity=0.02)
+LEAST_SOCKET_WALL = 0.2e-3
+
+
+def pack(design: "FilterDesign", verdict: Verdict, order: Order) -> Pack:
+    units, solids = units_named(order.units), cad_available()
+    with blaming(design.document.source):
+        drawn = as_drawn(design, units)
+        frequency = _frequencies(design)
+        response = sweep(design.geometry, design.spec.media, frequency)
+    tolerances, assumed = _tolerances(design)
+    file, table = design.file, design.file.construction
+    job = Job(
+        name=file.name,
+        reference=order.reference,
+        banner=order.banner,
+        units=units,
+        made=drawn.construction,
+        design=design.geometry,
+        allowances=drawn.allowances,
+        tolerances=tolerances,
+        assumed=assumed,
+        metal=file.line.conductor,
+        plastic=file.liner.material,
+        spec=design.spec,
+        finish=table.finish,
+        flange=table.flange,
+        connector=table.connector,
+        cautions=tuple(_cautions(drawn)),
+    )
+    prediction = Prediction(
+        verdict, drawn.figures, drawn.margins, drawn.effects(), drawn.cold, frequency, response
+    )
+    notes = [*job.cautions, *_notes(job, drawn), *([] if solids else [HOW_TO_GET_CAD])]
+    return Pack(files_of(job, prediction, solids), tuple(notes))
+
+
+def as_drawn(design: "FilterDesign", units: Units = MM) -> AsDrawn:
+    table, shape, spec = design.file.construction, design.geometry, design.spec
+    stub = 2 * float(shape.feeder_radius(spec.media.impedance))
+    if table.socket_diameter is not None and table.socket_diameter > stub - 2 * LEAST_SOCKET_WALL:
+        raise BadValueError(
+            f"leaves no wall in the feeder's inner conductor, which is {1e3 * stub:.2f} mm across; give the "
+            "bore that the connector plugs into",
+            "construction",
+            "socket_diameter",
+        )
+    plain = Construction(
+        geometry=shape,
+        feeder_impedance=spec.media.impedance,
+        wall=spec.duty.cooling.wall_thickness,
+        corner_radius=0.0,
+        thread=thread_for(min(2 * float(shape.radii.min()), stub), table.threads),
+        ports=Ports(table.flange_setback, table.connector_setback, table.socket_diameter, table.socket_depth),
+        growth=Growth.of(shape.lengths, spec.expansion, design.assessment.stress.temperatures),
+    )
+    start = AsDrawn(design.assessment, Departures(plain), units, 0.0)
+    return choose(start, table.corner_radius, table.corner_allowance)
+
+
+def _tolerances(design: "FilterDesign") -> tuple[Tolerances, tuple[str, ...]]:
+    """The design's own, and ordinary ones where it has none; and which those are."""
+    given = design.spec.tolerances or Tolerances()
+    assumed = tuple(name for name in SHOP.given() if name not in given.given())
+    return replace(given, **{name: getattr(SHOP, name) for name in assumed}), assumed
+
+
+def _frequencies(design: "FilterDesign") -> Real:
+    """From far below the band to the top of the last harmonic, closely in the band and each harmonic's."""
+    sent = design.spec.transmitter
+    low, high = sent.band
+    bands = [order * np.linspace(low, high, 201 if order == 1 else 101) for order in (1, *sent.orders)]
+    return np.unique(np.concatenate([np.linspace(low / 20, sent.orders[-1] * high, 801), *bands]).round())
+
+
+def _cautions(drawn: AsDrawn) -> list[str]:
+    said = [f"As drawn, a limit that the design meets is lost: {margin}." for margin in drawn.lost]
+    if said:
+        said.append(
+            "See as-drawn.pdf for the cause, and choose a design with more in hand before cutting metal."
+        )
+    return said
+
+
+def _notes(job: Job, drawn: AsDrawn) -> list[str]:
+    size, said = job.units.length, []
+    if drawn.allowances.any():
+        said.append(
+            f"Slugs are drawn up to {size(drawn.allowances.max())} longer than the design's, to make up for "
+            f"their {size(drawn.radius)} corner radius; as-drawn.pdf has the figures."
+        )
+    if job.assumed:
+        said.append(
+            f"The design gives no tolerance on {job.assumed_words}, so the drawings carry ordinary ones "
+            "that it was not judged with. Expect to tune it, or search again with [tolerances] and a yield "
+            "limit."
+        )
+    if job.least_film < 0:
+        said.append(
+            "At the ends of their tolerances the slugs will not enter the liner; select parts to fit."
+        )
+    if job.missing:
+        said.append(
+            "The drawings leave the ends to suit the bought parts. To finish them, give "
+            f"{', '.join(job.missing)} under [construction]."
+        )
+    return said

@@ -1,0 +1,126 @@
+"""What a construction has that the wave solvers' filter lacks, as small capacitors at the junctions."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+from scipy.constants import epsilon_0
+
+from synth.arrays import Real
+from synth.filter.circuit import respond
+from synth.filter.construction import PINS, Construction
+from synth.filter.geometry import Geometry, Media
+from synth.filter.line import lines_of
+from synth.filter.scattering import Correction
+from synth.filter.statics import Statics
+from synth.filter.steps import Steps, steps_of
+from synth.filter.stress import Stress, fields_per_volt
+
+LEAST_OVERHANG = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Corners:
+    """At each junction: farads added, and the strongest field in V/m per volt (zero if it is left sharp)."""
+
+    capacitance: Real
+    peak: Real
+
+
+@dataclass(frozen=True, eq=False)
+class Departures:
+    """The gaps, pins and overhang hardly change with the corners, so one construction serves for them all."""
+
+    construction: Construction
+
+    @cached_property
+    def statics(self) -> Statics:
+        return Statics(self.construction.geometry, self.construction.feeder_impedance)
+
+    def corners(self, radii: Real) -> Corners:
+        found = [self.statics.rounding(j, radius) if radius else (0.0, 0.0) for j, radius in enumerate(radii)]
+        return Corners(*np.array(found).T)
+
+    @cached_property
+    def gaps(self) -> Real:
+        length = self.construction.length
+        return self._shared(
+            [
+                (gap.middle, self.statics.liner_change([(0, gap.start), (gap.stop, length)], *gap))
+                for gap in self.construction.gaps
+            ]
+        )
+
+    @cached_property
+    def pins(self) -> Real:
+        """Each hole in the tube by Bethe's polarisability, d³/12, which a thick wall only lessens."""
+        made = self.construction
+        each = -epsilon_0 * float(made.geometry.permittivity) * made.pin_diameter**3 / 12
+        places = [piece.middle for piece in made.liners]
+        return self._shared([(z, PINS * each * self.statics.wall_field(z) ** 2) for z in places])
+
+    @cached_property
+    def overhang(self) -> Real:
+        """Of the warm liner."""
+        length, (first, last) = self.construction.length, self.construction.overhangs
+        ends = ((0.0, -first, (-first, length)), (length, length + last, (0.0, length + last)))
+        return self._shared(
+            [
+                (face, self.statics.liner_change([liner], min(face, end), max(face, end)))
+                for face, end, liner in ends
+                if abs(end - face) > LEAST_OVERHANG
+            ]
+        )
+
+    def allowances(self, capacitance: Real) -> Real:
+        """The length to add to each segment, to make up for the capacitance lost at its corners.
+
+        Nothing is added for a corner on a stub, or on a step so low that the length would add as much
+        inductance as capacitance.
+        """
+        made, lines = self.construction, lines_of(self.construction.geometry)
+        impedance = np.concatenate([[made.feeder_impedance], lines.impedance, [made.feeder_impedance]])
+        added = np.zeros(len(made.geometry.lengths))
+        for junction, (place, farads) in enumerate(zip(made.proud, capacitance, strict=True)):
+            if 0 < place <= len(added) and impedance[place] < impedance[junction : junction + 2].max() / 2:
+                added[place - 1] -= farads / lines.capacitance[place - 1]
+        return added
+
+    def safety(self, corners: Corners, stress: Stress, corner_factor: float) -> float:
+        """The voltage safety factor with each corner's own field, where `stress` had one factor."""
+        made = self.construction
+        allowed = fields_per_volt(made.geometry, made.feeder_impedance, corner_factor)[0]
+        strongest = fields_per_volt(made.geometry, made.feeder_impedance, 1.0)[0]
+        np.maximum.at(strongest, np.clip(np.array(made.proud) - 1, 0, len(strongest) - 1), corners.peak)
+        return float((stress.safety * allowed / strongest).min())
+
+    def _shared(self, capacitors: list[tuple[float, float]]) -> Real:
+        """Capacitors (z, farads), each shared between the junctions either side of it."""
+        faces = self.construction.faces
+        shunt = np.zeros(len(faces))
+        for z, farads in capacitors:
+            shunt += farads * np.array([np.interp(z, faces, unit) for unit in np.eye(len(faces))])
+        return shunt
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """A small change to one filter: other sizes, and capacitors added at its junctions."""
+
+    before: Geometry
+    after: Geometry
+    shunt: Real
+
+    def moved_to(self, other: Geometry, shunt: Real) -> "Change":
+        """The same change of sizes, made to a filter that is much like this one (the warm one)."""
+        names = [field.name for field in fields(Geometry)]
+        sizes = [getattr(other, n) + getattr(self.after, n) - getattr(self.before, n) for n in names]
+        return Change(other, Geometry.of(*sizes), self.shunt + shunt)
+
+    def correction(self, media: Media, frequency: Real) -> Correction:
+        """What the change does by the circuit model, to be applied to the full-wave response."""
+        steps = steps_of(self.before, media.impedance)
+        changed = Steps(steps.shunt + self.shunt, steps.bridge)
+        return Correction.between(
+            respond(self.before, media, steps, frequency), respond(self.after, media, changed, frequency)
+        )
