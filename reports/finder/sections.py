@@ -18,12 +18,15 @@ from synth.finder.validity import low_angle_breaches, needs_surface_wave
 Labelled = Sequence[tuple[str, Siting]]
 PLOTTED = (BEARING_ERROR, NULL_RATIO)
 WINDOW_FILLS = ("rgba(0,158,115,0.14)", "rgba(230,159,0,0.14)")
-LOG_AXIS = {"type": "log", "dtick": "D2", "exponentformat": "none"}
+TICKS = [step * 10.0**power for power in range(-6, 5) for step in (1, 2, 5)]
+LOG_AXIS = {"type": "log", "tickvals": TICKS, "ticktext": [f"{tick:g}" for tick in TICKS]}
+MAP_COLOURS = [[0, "#ffffe5"], [0.5, "#a1dab4"], [1, "#3d9bd1"]]  # light enough to draw on
 
 
-def sections(leaders: Labelled, searched: Sequence[Siting]) -> list[Section]:
-    """`searched` has one siting for each aerial that was looked at."""
+def sections(leaders: Labelled, in_a_run: Sequence[Siting] = ()) -> list[Section]:
+    """`in_a_run` has one siting for each aerial that a study looked at."""
     label, best = leaders[0]
+    searched = in_a_run or [best]
     curves = [(each.model.receiver.aerial.capitalize(), each) for each in searched]
     heights: list[Block] = [*_height_charts(curves, leaders), Text(words.rule_sentence(best))]
     if any(each.survey.windows for each in searched):
@@ -31,10 +34,11 @@ def sections(leaders: Labelled, searched: Sequence[Siting]) -> list[Section]:
     heights.append(
         Table(*words.height_rows(best), "What height buys in levelling tolerance, for the leader.")
     )
-    heights += [Text(sentence, "warning") for sentence in words.levelling_warning(best)]
+    if not in_a_run:  # a run's advice already has these
+        heights += [Text(sentence) for sentence in words.outlook(best)]
+        heights += [Text(sentence, "warning") for sentence in words.levelling_warning(best)]
     worst: list[Block] = [
-        Table(*words.worst_rows(best), "Where each figure is at its worst."),
-        Table(["Envelope", ""], words.envelope_rows(best.model), "Every combination of these is judged."),
+        Table(*words.envelope_rows(best), "Every combination of these ranges is judged."),
         *_maps(best),
     ]
     return [
@@ -132,9 +136,7 @@ def _maps(siting: Siting) -> list[Chart]:
             "z": figures[row].round(figure.digits + 1),
         }
         bar = {"thickness": 12, "title": {"text": figure.unit}}
-        traces: list[Trace] = [
-            {"type": "heatmap", **grid, "colorscale": "YlGnBu", "reversescale": True, "colorbar": bar}
-        ]
+        traces: list[Trace] = [{"type": "heatmap", **grid, "colorscale": MAP_COLOURS, "colorbar": bar}]
         most = float(in_degrees(np.array(siting.allowed))[row])
         if figures[row].min() < most < figures[row].max():
             level = {"start": most, "end": most, "size": most, "coloring": "none"}

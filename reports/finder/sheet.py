@@ -47,15 +47,14 @@ def siting_sheet(
         [f"Other windows, {words.ranged(siting.masts, words.metres)}", "; ".join(others) or "none"],
         ["Levelling tolerance, in any direction", words.levelling_text(siting)],
     ]
-    warnings = [*words.levelling_warning(siting), *siting.verdict.warnings]
+    warnings = [*words.levelling_warning(siting), *siting.verdict.warnings, *words.window_cautions(siting)]
     blocks: list[Block] = [
         Table(["Item", "Setting"], setting, "Installation", stretch=True),
         *(Paragraph(warning, bold=True) for warning in warnings),
         _expected(siting, window),
-        Plot([partial(_against_height, siting, row) for row in range(2)], height=52),
+        Plot([partial(_against_height, siting, row) for row in range(2)], height=46),
         Table(*words.height_rows(siting, height), "Height against levelling tolerance", stretch=True),
-        Table(["Item", "Range"], words.envelope_rows(siting.model), "Envelope", stretch=True),
-        Table(*words.worst_rows(siting), "Where the worst cases lie", stretch=True),
+        Table(*words.envelope_rows(siting), "The envelope, and where its worst cases lie", stretch=True),
         Notes(
             [
                 "The null ratio is the least signal over the greatest as the aerial turns.",

@@ -1,17 +1,17 @@
 """The sentences and table rows that the terminal, the page and the siting sheet share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from constraints.finder import BEARING_CLASSES, Siting
 from objectives.finder import BEARING_ERROR, NULL_RATIO, height_by_rule
-from synth.finder.model import Model
 from synth.finder.site import Case, Span
 from synth.finder.troughs import first_trough
-from synth.finder.validity import low_angle_breaches
+from synth.finder.validity import cautions, low_angle_breaches
 from synth.finder.windows import MOST_LEAN
 
 AERIALS = {"dipole": "horizontal dipole", "frame": "vertical frame"}
@@ -24,8 +24,8 @@ def metres(height: float) -> str:
     return f"{height:.2f} m" if round(height, 2) == height else f"{height:.4g} m"
 
 
-def degrees(angle: float) -> str:
-    return f"{round(math.degrees(angle), 1) + 0.0:g}°".replace("-", "−")
+def degrees(angle: float, places: int = 1) -> str:
+    return f"{round(math.degrees(angle), places) + 0.0:g}°".replace("-", "−")
 
 
 def megahertz(frequency: float) -> str:
@@ -33,7 +33,11 @@ def megahertz(frequency: float) -> str:
 
 
 def length(size: float) -> str:
-    return f"{size / 1e3:.4g} km" if size > 9999 else f"{size:.4g} m"
+    return f"{float(f'{size:.4g}'):g} m"
+
+
+def kilometres(distance: float) -> str:
+    return f"{distance / 1e3:.4g} km" if distance > 999.9 else length(distance)
 
 
 def ranged(span: Span, text: Callable[[float], str]) -> str:
@@ -69,8 +73,8 @@ def levelling_warning(siting: Siting) -> list[str]:
         return []
     return [
         f"At {metres(siting.mast_height)} the levelling tolerance is {levelling_text(siting)}, which is "
-        "finer than a mast will hold. Choose a height further inside the window, or give [site] off_level and "
-        "run the study again."
+        "finer than a mast will hold. Choose a height further inside the window, or give [site] off_level "
+        "and run the study again."
     ]
 
 
@@ -99,48 +103,55 @@ def height_rows(siting: Siting, height: Callable[[float], str] = metres) -> tupl
     return ["Mast height", "Bearing error", "Null ratio", "Levelling tolerance", ""], rows
 
 
-def envelope_rows(model: Model) -> Rows:
-    e = model.envelope
+def envelope_rows(siting: Siting) -> tuple[list[str], Rows]:
+    """Each range of the envelope, beside the point of it at which each figure is at its worst."""
+    e, worst, lean = siting.model.envelope, siting.worst, siting.model.receiver.off_level
+
+    def row(name: str, span: Span, text: Callable[[float], str], values: Iterable[float]) -> list[str]:
+        return [name, ranged(span, text), *map(text, values)]
+
     rows = [
-        ["Frequency", ranged(e.frequency, megahertz)],
-        ["Ground", "; ".join(ground.name for ground in e.grounds)],
-        ["Earth", "flat" if e.earth_radius is None else "curved, with 4/3 of its radius"],
-        ["Transmitter", f"{e.source} dipole"],
-        ["Its height", ranged(e.height, length)],
-        ["Its distance", ranged(e.distance, length)],
-        ["Its tilt from the horizontal", ranged(e.tilt, degrees)],
-        ["Its azimuth from broadside", ranged(e.azimuth, degrees)],
+        row("Frequency", e.frequency, megahertz, (case.frequency for case in worst)),
+        ["Ground", "; ".join(ground.name for ground in e.grounds), *(case.ground.name for case in worst)],
+        row(
+            f"Height of the transmitter ({e.source} dipole)",
+            e.height,
+            length,
+            (case.height for case in worst),
+        ),
+        row("Distance", e.distance, kilometres, (case.distance for case in worst)),
+        row("Tilt from the horizontal", e.tilt, degrees, (case.tilt for case in worst)),
+        row("Azimuth from broadside", e.azimuth, degrees, (case.azimuth for case in worst)),
     ]
-    for name, phase in (("vertical", e.vertical_phase), ("longitudinal", e.longitudinal_phase)):
-        if any(phase):
-            rows.append([f"Phase of its {name} part", ranged(phase, degrees)])
-    return [*rows, ["Aerial off level by up to", f"{math.degrees(model.receiver.off_level):.3g}°"]]
-
-
-def worst_rows(siting: Siting) -> tuple[list[str], Rows]:
-    e = siting.model.envelope
-    columns: dict[str, Callable[[Case], str]] = {
-        "Bearing error": lambda case: error_text(case.bearing_error),
-        "Null ratio": lambda case: NULL_RATIO.text(case.null_ratio),
-        "Frequency": lambda case: megahertz(case.frequency),
-        "Ground": lambda case: case.ground.name,
-        "Transmitter height": lambda case: length(case.height),
-        "Distance": lambda case: length(case.distance),
-        "Tilt": lambda case: degrees(case.tilt),
-        "Azimuth": lambda case: degrees(case.azimuth),
-    }
     if any((*e.vertical_phase, *e.longitudinal_phase)):
-        columns["Vertical phase"] = lambda case: degrees(case.vertical_phase)
-        columns["Longitudinal phase"] = lambda case: degrees(case.longitudinal_phase)
-    if siting.model.receiver.off_level:
-        columns["Off level"] = lambda case: f"{math.degrees(case.lean):.2f}°"
-    rows = [[name, *map(text, siting.worst)] for name, text in columns.items()]
-    return ["", "Worst bearing", "Worst null"], rows
+        rows += [
+            row("Vertical phase", e.vertical_phase, degrees, (case.vertical_phase for case in worst)),
+            row(
+                "Longitudinal phase",
+                e.longitudinal_phase,
+                degrees,
+                (case.longitudinal_phase for case in worst),
+            ),
+        ]
+    if lean:
+        rows.append(
+            row(
+                "Aerial off level",
+                Span(-lean, lean),
+                partial(degrees, places=2),
+                (case.lean for case in worst),
+            )
+        )
+    rows += [
+        ["Bearing error", "", *(error_text(case.bearing_error) for case in worst)],
+        ["Null ratio", "", *(NULL_RATIO.text(case.null_ratio) for case in worst)],
+    ]
+    return ["", "Envelope", "Worst bearing", "Worst null"], rows
 
 
 def place(case: Case) -> str:
     return (
-        f"{length(case.height)} high at {length(case.distance)}, on {megahertz(case.frequency)}, "
+        f"{length(case.height)} high at {kilometres(case.distance)}, on {megahertz(case.frequency)}, "
         f"ground {case.ground.name}"
     )
 
@@ -169,7 +180,20 @@ def outlook(siting: Siting) -> list[str]:
     if len(windows) > MOST_LISTED:
         listed += f"; and {len(windows) - MOST_LISTED} more, which the report lists"
     count = "one window" if len(windows) == 1 else f"{len(windows)} windows"
-    return [f"A {aerial} meets the limits in {count} of mast height: {listed}."]
+    return [f"A {aerial} meets the limits in {count} of mast height: {listed}.", *window_cautions(siting)]
+
+
+def window_cautions(siting: Siting) -> list[str]:
+    """Whether the tallest mast that works takes the model out of a range that the lowest one is within."""
+    if not (windows := siting.survey.windows):
+        return []
+    envelope, top = siting.model.envelope, windows[-1].high
+    known = cautions(envelope, windows[0].low)
+    return [
+        f"With a mast of {metres(top)}: {caution}"
+        for caution in cautions(envelope, top)
+        if caution not in known
+    ]
 
 
 def _why_not(siting: Siting) -> list[str]:

@@ -30,7 +30,7 @@ class FinderFamily(Family[FinderDesign, FinderStudy]):
 
         sitings = [(leader.label, leader.design.siting) for leader in leaders]
         if study is None:
-            return sections(sitings, [sitings[0][1]])
+            return sections(sitings)
         searched = list(study.sitings.values())
         return sections([(label, replace(s, masts=searched[0].masts)) for label, s in sitings], searched)
 
@@ -40,9 +40,10 @@ class FinderFamily(Family[FinderDesign, FinderStudy]):
         return overlay([(each.label, each.design.siting) for each in designs])
 
     def advice(self, study: FinderStudy, candidates: Sequence[Judged[FinderDesign]]) -> list[str]:
-        from reports.finder.words import outlook
+        from reports.finder.words import levelling_warning, outlook
 
-        return [sentence for siting in study.sitings.values() for sentence in outlook(siting)]
+        sentences = [sentence for siting in study.sitings.values() for sentence in outlook(siting)]
+        return [*sentences, *(levelling_warning(candidates[0].design.siting) if candidates else [])]
 
 
 FAMILY = FinderFamily()

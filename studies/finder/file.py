@@ -144,7 +144,8 @@ def model_of(file: FinderFile, aerial: str, tallest: float, table: str) -> Model
     model = Model(envelope, site.Receiver(cast(Aerial, aerial), file.site.off_level))
     if (troughs := trough_count(model, tallest)) > MOST_TROUGHS:
         raise BadValueError(
-            f"{tallest:g} m spans {troughs:.0f} interference troughs; lower it to the limit of {MOST_TROUGHS}",
+            f"{tallest:g} m spans {troughs:.0f} interference troughs; "
+            f"the limit is {MOST_TROUGHS}, so lower it",
             table,
             "mast_height",
         )

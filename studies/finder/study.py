@@ -69,7 +69,8 @@ class FinderStudy(Study):
         if not survey.windows:
             usage = siting.allowed.usage(survey.figures)
             lowest = sorted(np.flatnonzero(dips(usage)), key=lambda index: usage[index])[:NEAREST_MISSES]
-            yield from ((float(survey.masts[index]), "nearest") for index in lowest)
+            near = [index for index in lowest if usage[index] <= 3 * usage.min()]
+            yield from ((float(survey.masts[index]), "nearest") for index in near)
             return
         rank = self._ranks(survey.masts, survey.figures, aim)
         windows = sorted(
