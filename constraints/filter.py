@@ -1,6 +1,6 @@
 """The limits on a harmonic filter."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,7 +21,7 @@ def fcc_73_317(power: float) -> float:
 
 
 def attenuation_needed(level_db: float, limit_db: float, source_reflection: float) -> float:
-    """The insertion loss in dB that brings one harmonic alone to a limit, for a lossless filter and matched load.
+    """The loss in dB that brings one harmonic alone to a limit, for a lossless filter and matched load.
 
     Solves level (1 - K_F²) = limit (1 - K_T K_F)² for the filter's reflection K_F.
     """
@@ -35,7 +35,7 @@ def attenuation_needed(level_db: float, limit_db: float, source_reflection: floa
 
 def scale_of(figure: Figure, limit: float) -> float:
     """The slack that counts as one."""
-    fixed = {"dBc": 10.0, "°C": 30.0, "%": 50.0}
+    fixed = {"dBc": 10.0, "°C": 30.0, "%": 100.0}
     own = {VSWR: limit - 1, RETURN_LOSS: 8.7, figures.LENGTH: limit / 4, figures.SAFETY: limit / 2}
     return fixed.get(figure.unit) or own.get(figure, limit)
 
@@ -55,9 +55,9 @@ class Limits:
     @cached_property
     def smooth(self) -> dict[Figure, float]:
         """The electrical limits with VSWR and return loss put as a reflection, first, which has no poles."""
-        same = {
+        same: dict[Figure, Callable[[float], float]] = {
             REFLECTION: float,
-            VSWR: lambda s: (s - 1) / (s + 1),
+            VSWR: lambda vswr: (vswr - 1) / (vswr + 1),
             RETURN_LOSS: lambda db: 10 ** (-db / 20),
         }
         reflections = [same[figure](bound) for figure, bound in self.electrical.items() if figure in same]

@@ -207,8 +207,9 @@ class Assessment:
         allowed = spec.limits.bounds.get(figures.LINER_TEMPERATURE, service)
         if found[figures.LINER_TEMPERATURE] <= allowed < self.liner_with_end_faces:
             said.append(
-                "The default heat model leaves out the loss in the slugs' end faces. With it the liner reaches "
-                f"{self.liner_with_end_faces:.1f} °C; to design for that, set [thermal] end_faces = true."
+                "The default heat model leaves out the loss in the slugs' end faces. With it the liner "
+                f"reaches {self.liner_with_end_faces:.1f} °C; to design for that, set [thermal] end_faces = "
+                "true."
             )
         if self.hot_film < 0 <= found.get(figures.HOT_FILM, 0):
             said.append("The warm liner closes the air film and grips the slugs; allow more clearance.")

@@ -24,6 +24,7 @@ class Table:
     marked: frozenset[tuple[int, int]] = frozenset()  # (row, column) of cells that fail, or differ
     links: Mapping[tuple[int, int], str] = field(default_factory=dict)
     sortable: bool = False
+    wide: bool = True  # otherwise two stand side by side
 
     @property
     def numeric(self) -> list[bool]:

@@ -8,7 +8,7 @@ from reports import charts
 from reports.blocks import Block, Chart, Section, Table, Text
 from reports.candidates import Candidate, lower_first
 
-BINDS = 0.05  # a limit with less than this in hand, scaled, is said to bind
+BINDS = 0.03  # a limit with less than this in hand, scaled, is said to bind
 OVERLAID = 4
 
 
@@ -27,14 +27,17 @@ def outcome_of(verdict: Verdict) -> str:
     return f"Meets every limit. {'It is bound by' if tight else 'The nearest is'} {listed}."
 
 
-def verdict_table(verdict: Verdict) -> Table:
+def verdict_tables(verdict: Verdict) -> list[Table]:
+    """The limits, and the other figures."""
     limited = {margin.figure.column for margin in verdict.margins}
-    rows = [[m.figure.label, m.figure.text(m.value), m.bound, m.outcome] for m in verdict.margins]
+    limits = [[m.figure.label, m.figure.text(m.value), m.bound, m.outcome] for m in verdict.margins]
     failing = frozenset((row, k) for row, m in enumerate(verdict.margins) if not m.met for k in (1, 3))
-    rows += [
-        [f.label, f.text(value), "", ""] for f, value in verdict.figures.items() if f.column not in limited
+    others = [[f.label, f.text(value)] for f, value in verdict.figures.items() if f.column not in limited]
+    tables = [
+        Table(["Limited figure", "Value", "Limit", "Margin"], limits, marked=failing, wide=False),
+        Table(["Figure", "Value"], others, wide=False),
     ]
-    return Table(["Figure", "Value", "Limit", "Margin"], rows, marked=failing)
+    return [table for table in tables if table.rows]
 
 
 def verdict_section(
@@ -48,7 +51,7 @@ def verdict_section(
             *(Text(sentence) for sentence in advice),
             *(Text(warning, "warning") for warning in verdict.warnings),
             *picture,
-            verdict_table(verdict),
+            *verdict_tables(verdict),
         ],
     )
 
@@ -84,7 +87,7 @@ def candidate_table(
     )
 
 
-def trade_off(groups: dict[str, Sequence[Candidate]], across: Figure, up: Figure, labelled: int = 0) -> Chart:
+def trade_off(groups: dict[str, Sequence[Candidate]], across: Figure, up: Figure) -> Chart:
     """One figure against another. Crosses fail a limit; a line joins each group's Pareto front."""
     traces = []
     for shade, (name, group) in enumerate(groups.items()):
@@ -94,7 +97,8 @@ def trade_off(groups: dict[str, Sequence[Candidate]], across: Figure, up: Figure
             if (x := c.value(across.column)) is not None and (y := c.value(up.column)) is not None
         ]
         if front := sorted((x, y) for x, y, _, c in placed if c.front == 1):
-            traces.append(charts.line("", *zip(*front, strict=True), shade=charts.colour(shade), dash="dot"))
+            xs, ys = zip(*front, strict=True)
+            traces.append(charts.line("", xs, ys, charts.colour(shade), "dot"))
         for feasible, words, symbol in (
             (True, "within limits", "circle"),
             (False, "fails a limit", "x-thin-open"),
@@ -108,7 +112,7 @@ def trade_off(groups: dict[str, Sequence[Candidate]], across: Figure, up: Figure
                         shade if feasible or name else charts.RED,
                         symbol,
                         mode="markers+text",
-                        text=[c.id if rank < labelled else "" for _, _, rank, c in some],
+                        text=[c.id if rank == 0 else "" for _, _, rank, c in some],
                         textposition="top center",
                         hovertext=[f"{c.id}: {c.description}; {c.status}" for *_, c in some],
                         cliponaxis=False,
@@ -125,8 +129,8 @@ def candidates_section(
         for margin in candidates[0].verdict.margins
         if margin.figure in candidates[0].verdict.figures
     ]
-    figures = shown_figures(candidates, [*goals, *headline, *limited])[:9]
-    plots = [trade_off({"": candidates}, figures[0], up, OVERLAID) for up in figures[1 : max(len(goals), 3)]]
+    figures = shown_figures(candidates, [*goals, *headline, *limited])[:7]
+    plots = [trade_off({"": candidates}, figures[0], up) for up in figures[1 : max(len(goals), 3)]]
     return Section("Candidates", [candidate_table(candidates, figures, linked=True), *plots])
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -94,12 +93,9 @@ def _gathered(paths: list[Path]) -> tuple[dict[str, Document], dict[str, Results
 
 def _unlike(designs: list[Judged[Any]], documents: list[Document]) -> Table | None:
     def written(document: Document, key: str) -> str:
-        path = key.replace("] ", ".").strip("[").split(".")
-        value: Any = reduce(
-            lambda table, part: table.get(part) if isinstance(table, dict) else None,
-            path,
-            dict(document.data),
-        )
+        value: Any = document.data
+        for part in key.replace("] ", ".").strip("[").split("."):
+            value = value.get(part) if isinstance(value, dict) else None
         return "not given" if value is None else value if isinstance(value, str) else shown(value)
 
     keys = list(
@@ -136,7 +132,7 @@ def _page(found: Comparison, designs: list[Judged[Any]], runs: dict[str, Results
         table = replace(
             table, rows=[[str(rank), *row[1:]] for rank, row in zip(ranks, table.rows, strict=True)]
         )
-        plots = [summary.trade_off(groups, shown_figures[0], up, 1) for up in shown_figures[1:3]]
+        plots = [summary.trade_off(groups, shown_figures[0], up) for up in shown_figures[1:3]]
         sections.append(Section("Every candidate of the runs", [table, *plots]))
     return page(
         f"{len(designs)} designs compared", f"{program()}. All figures are computed, not measured.", sections

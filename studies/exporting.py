@@ -74,7 +74,7 @@ def export(
 
 
 def _earlier_pack(folder: Path) -> list[str]:
-    """The untouched files of a pack already here. Left beside a new pack, they would describe another design."""
+    """The untouched files of a pack already here. Beside a new pack, they would mislead."""
     try:
         listed = dict(json.loads((folder / MANIFEST).read_bytes())["sha256"])
     except (OSError, ValueError, KeyError, TypeError):

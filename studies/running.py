@@ -5,6 +5,7 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 from time import monotonic
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
@@ -127,7 +128,7 @@ def _report(
     document: Document,
     study: Study,
     candidates: list[Candidate],
-    judged: list[Judged],
+    judged: list[Judged[Any]],
     notes: list[str],
     subtitle: str,
 ) -> str:

@@ -38,7 +38,8 @@ def show(table: Table) -> None:
         grid.add_row(
             *(Text(printable(cell), "red" if (r, c) in table.marked else "") for c, cell in enumerate(row))
         )
-    Console(width=None if sys.stdout.isatty() else 160).print(grid, "")
+    Console(width=None if sys.stdout.isatty() else 160).print(grid)
+    say("")
 
 
 @contextmanager
@@ -92,7 +93,8 @@ def show_run(folder: Path) -> None:
 def show_verdict(found: Judged[Any]) -> None:
     verdict = found.verdict
     say(f"{found.design.file.name}: {found.design.describe()}", "bold")
-    show(summary.verdict_table(verdict))
+    for table in summary.verdict_tables(verdict):
+        show(table)
     say(summary.outcome_of(verdict), "green" if verdict.feasible else "red")
     for warning in verdict.warnings:
         say(f"Warning: {warning}", "yellow")

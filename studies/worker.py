@@ -69,7 +69,7 @@ def _study(job: Job) -> Study:
 
 
 def _or_error(work: Callable[[], Json]) -> Json:
-    """A failure of the design is recorded. One of the machine stops the run, so that it can be tried again."""
+    """A failure of the design is recorded. One of the machine stops the run, to be tried again."""
     try:
         found: Json = json.loads(json.dumps(work(), default=_plain, allow_nan=False))
     except (MemoryError, OSError, ImportError):

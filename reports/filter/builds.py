@@ -24,8 +24,9 @@ def builds_section(label: str, found: Assessment) -> Section:
         low, high = builds.interval
         blocks.append(
             Text(
-                f"{100 * builds.share:.1f} % of {len(builds.passes):,} fresh simulated builds go together and meet the "
-                f"electrical limits, cold (95 % confidence: {100 * low:.1f} to {100 * high:.1f} %)."
+                f"{100 * builds.share:.1f} % of {len(builds.passes):,} fresh simulated builds go together "
+                f"and meet the electrical limits, cold (95 % confidence: {100 * low:.1f} to "
+                f"{100 * high:.1f} %)."
             )
         )
         if builds.fits.any():
@@ -37,8 +38,8 @@ def builds_section(label: str, found: Assessment) -> Section:
     )
     blocks += [
         Text(
-            f"In service, with the slugs resting on the hot liner, the VSWR is {hot[figures.VSWR]:.4f}, the harmonics "
-            f"total {hot[figures.HARMONIC_TOTAL]:.2f} dBc, and {film}. "
+            f"In service, with the slugs resting on the hot liner, the VSWR is {hot[figures.VSWR]:.4f}, the "
+            f"harmonics total {hot[figures.HARMONIC_TOTAL]:.2f} dBc, and {film}. "
             + (
                 "The limits apply in this state too."
                 if limits.hold_when_hot
@@ -96,15 +97,16 @@ def baseline_section(
         "Sosin's design",
         [
             Text(
-                "His method of 1956 uses identical sections, each of 60°, 90° or 120°, and then centres the reflection "
-                f"loop. These have the liner and rods of {label}, and as few sections as meet the harmonic limits. "
-                "All are judged in full wave; the best is the grey curve in the charts."
+                "His method of 1956 uses identical sections, each of 60°, 90° or 120°, and then centres "
+                f"the reflection loop. These have the liner and rods of {label}, and as few sections as "
+                "meet the harmonic limits. All are judged in full wave; the best is the grey curve in the "
+                "charts."
             ),
             Table(["Design", *(figure.heading for figure in shown)], rows, "Red fails a limit.", marked),
             *(Text(reason, "note") for reason in reasons),
             Text(
-                "His own 10 kW filter for Band II had three sections and was about 914 mm long. The paper gives no "
-                "dimensions, and its materials and limits may have differed from these.",
+                "His own 10 kW filter for Band II had three sections and was about 914 mm long. The paper "
+                "gives no dimensions, and its materials and limits may have differed from these.",
                 "note",
             ),
         ],

@@ -20,8 +20,9 @@ def picture(geometry: Geometry, feeder_impedance: float, wall: float, frequency:
         [f"θ at {frequency / 1e6:g} MHz (°)", *(f"{angle:.2f}" for angle in degrees)],
     ]
     caption = (
-        f"To scale, in mm; the transmitter is on the left. Bore {2e3 * float(geometry.bore_radius):.3f}, liner (blue) "
-        f"{1e3 * float(geometry.liner_thickness):g} thick, air film {1e3 * geometry.films.min():.3f}."
+        f"To scale, in mm; the transmitter is on the left. Bore {2e3 * float(geometry.bore_radius):.3f}, "
+        f"liner (blue) {1e3 * float(geometry.liner_thickness):g} thick, air film "
+        f"{1e3 * geometry.films.min():.3f}."
     )
     return [
         Picture(_svg(geometry, feeder_impedance, wall), caption),
@@ -77,6 +78,6 @@ def _svg(geometry: Geometry, feeder_impedance: float, wall: float) -> str:
         parts.append(label(centre, bottom + 33 + 14 * row, f"{1e3 * segment:.2f}"))
     height = bottom + 26 + 14 * int(np.isfinite(taken).sum())
     return (
-        f'<svg viewBox="0 0 {WIDTH} {height:.0f}" font-size="12.5" role="img" aria-label="The filter in section">'
+        f'<svg viewBox="0 0 {WIDTH} {height:.0f}" font-size="12.5" role="img" aria-label="Section">'
         f"{''.join(parts)}</svg>"
     )

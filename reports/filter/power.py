@@ -41,7 +41,7 @@ def power_section(leaders: Mapping[str, Assessment], verdict: Verdict | None = N
     matched = np.sqrt(2 * spec.duty.power * spec.media.impedance)
     volts.append(charts.line("Matched line", ends, [matched] * 2, charts.GREY, "dot"))
     if (bound := spec.limits.bounds.get(figures.LINER_TEMPERATURE)) is not None:
-        heat.append(charts.limit("Limit", ends, [bound] * 2))
+        heat.append(charts.limit("Liner limit", ends, [bound] * 2))
     faces = np.concatenate([[0], np.cumsum(1e3 * first.geometry.lengths)])
     low = np.flatnonzero(lines_of(first.geometry).impedance < spec.media.impedance)
     slugs = [charts.shaded(faces[k], faces[k + 1], "rgba(201,130,69,0.13)") for k in low]
@@ -55,8 +55,8 @@ def power_section(leaders: Mapping[str, Assessment], verdict: Verdict | None = N
         if not spec.end_faces:
             blocks.append(
                 Text(
-                    "The heat shown leaves out the loss in the slugs' end faces, which the insertion loss counts. "
-                    f"With it, the liner reaches {first.liner_with_end_faces:.1f} °C."
+                    "The heat shown leaves out the loss in the slugs' end faces, which the insertion loss "
+                    f"counts. With it, the liner reaches {first.liner_with_end_faces:.1f} °C."
                 )
             )
     return Section("Under power", blocks)
@@ -71,13 +71,14 @@ def _impedances(found: Assessment, verdict: Verdict) -> str:
     used = lines_of(found.geometry).impedance
     lowest, highest = (verdict.figures.get(f) for f in (figures.LOWEST_IMPEDANCE, figures.HIGHEST_IMPEDANCE))
     slugs = (
-        "No slug is safe from breakdown"
+        "no slug is safe from breakdown"
         if lowest is None
-        else f"Breakdown allows slugs down to {lowest:.2f} Ω"
+        else f"breakdown allows slugs down to {lowest:.2f} Ω"
     )
     rods = (
         "no rod stays cool and safe"
         if highest is None
         else f"heating and breakdown allow rods up to {highest:.1f} Ω"
     )
-    return f"{slugs}, and {rods}, with this standing wave. The design uses {used.min():.2f} to {used.max():.1f} Ω."
+    uses = f"{used.min():.2f} to {used.max():.1f} Ω"
+    return f"With this standing wave, {slugs}, and {rods}. The design uses {uses}."

@@ -126,13 +126,13 @@ def _insertion_loss(shown: Sequence[Shown]) -> Chart:
         )
     sent = shown[0].response.transmitter
     stripes = [
-        charts.shaded(*(edge / MHZ for edge in sent.band)),
+        charts.shaded(sent.band[0] / MHZ, sent.band[1] / MHZ),
         *(
             charts.shaded(n * sent.band[0] / MHZ, n * sent.band[1] / MHZ, "rgba(198,40,40,0.06)")
             for n in sent.orders
         ),
     ]
-    caption = "Green is the band, and pink its harmonics. The mask is what each harmonic would need if it were alone."
+    caption = "Green is the band, and pink its harmonics. The mask is what each would need alone."
     return charts.chart("Insertion loss", "Frequency (MHz)", "dB", traces, caption, wide=True, shapes=stripes)
 
 
@@ -145,7 +145,7 @@ def _pass_band(shown: Sequence[Shown]) -> Chart:
 
 
 def _loop(shown: Sequence[Shown]) -> Chart:
-    loops = []
+    loops: list[Trace] = []
     for s in shown:
         s11 = s.curves.s11
         loops.append(
@@ -173,8 +173,8 @@ def _loop_phase(shown: Sequence[Shown]) -> Chart:
     for index, bound in enumerate(sorted(bound for bound in bounds if bound is not None)):
         traces.append(charts.limit("" if index else "Limit", [-180, 180], [bound, bound]))
     caption = (
-        "At the worst carrier, into a matched load. The feeder between transmitter and filter sets the phase, "
-        "and the design allows for the peak."
+        "At the worst carrier, into a matched load. The feeder between transmitter and filter sets the "
+        "phase, and the design allows for the peak."
     )
     return charts.chart(
         "Harmonic level against loop phase", "Loop phase (°)", "dBc", traces, caption, xaxis={"dtick": 60}

@@ -22,7 +22,7 @@ def smith(loops: Sequence[Trace], reach: float, limit: float | None) -> Chart:
         *(np.exp(run[20:-20]) + 1j * x for x in reactances),
     ]
     grid = np.concatenate([np.append((z - 1) / (z + 1), complex(np.nan, np.nan)) for z in lines])
-    traces = [
+    traces: list[Trace] = [
         {**charts.line("", grid.real, grid.imag, hoverinfo="skip"), "line": {"color": GRID, "width": 1}}
     ]
     if limit is not None:

@@ -10,7 +10,7 @@ from studies.filter.design import FilterDesign
 from studies.filter.study import FilterStudy
 
 Leaders = Sequence[Judged[FilterDesign]]
-NEARLY = 0.01  # of the first goal: a design this close, with fewer parts, is worth a word
+NEARLY = 0.02  # of the first goal: a design this close, with fewer parts, is worth a word
 
 
 class FilterFamily(Family[FilterDesign, FilterStudy]):
@@ -49,7 +49,7 @@ class FilterFamily(Family[FilterDesign, FilterStudy]):
         )
         assessments = {leader.label: leader.design.assessment for leader in leaders}
         return [
-            response_section(assessments, best and best.response),
+            response_section(assessments, best.response if best else None),
             power_section(assessments, first.verdict),
             builds_section(first.label, first.design.assessment),
             baseline_section(baselines, reasons, first.label, first.verdict),

@@ -43,18 +43,19 @@ class FilterDesign(Design):
     def assumptions(self) -> list[str]:
         metal, plastic, load = metal_of(self.file), plastic_of(self.file), self.file.line.load_reflection
         return [
-            f"At the harmonics the load is taken {f'to reflect {load:g}' if load else 'as matched'}, and each "
-            "harmonic is at its own worst loop phase.",
-            f"Conductor: {self.file.line.conductor}, {metal.conductivity / 1e6:g} MS/m at 20 °C, resistance up "
-            f"{100 * metal.resistance_coefficient:g} %/K, {metal.thermal_conductivity:g} W/(m K), expansion "
-            f"{1e6 * metal.expansion:g} ppm/K. Surfaces are smooth and joints lossless.",
+            f"At the harmonics the load is taken {f'to reflect {load:g}' if load else 'as matched'}, and "
+            "each harmonic is at its own worst loop phase.",
+            f"Conductor: {self.file.line.conductor}, {metal.conductivity / 1e6:g} MS/m at 20 °C, resistance "
+            f"up {100 * metal.resistance_coefficient:g} %/K, {metal.thermal_conductivity:g} W/(m K), "
+            f"expansion {1e6 * metal.expansion:g} ppm/K. Surfaces are smooth and joints lossless.",
             f"Liner: {self.file.liner.material}, permittivity {plastic.permittivity:g}, loss tangent "
-            f"{plastic.loss_tangent:g}, {plastic.strength / 1e6:g} kV/mm, {plastic.thermal_conductivity:g} W/(m K), "
-            f"expansion {1e6 * plastic.expansion:g} ppm/K, service limit "
+            f"{plastic.loss_tangent:g}, {plastic.strength / 1e6:g} kV/mm, {plastic.thermal_conductivity:g} "
+            f"W/(m K), expansion {1e6 * plastic.expansion:g} ppm/K, service limit "
             f"{plastic.service_temperature - zero_Celsius:g} °C. Built-in values are typical, not measured.",
             "Electrical figures are for the cold, concentric filter in full wave, referred to its end faces.",
-            "Voltage and heat come from the circuit model's standing wave, at the worst carrier and load phase. "
-            "The corner factor is an allowance, not a computed field, and no heat leaves along the feeders.",
+            "Voltage and heat come from the circuit model's standing wave, at the worst carrier and load "
+            "phase. The corner factor is an allowance, not a computed field, and no heat leaves along the "
+            "feeders.",
         ]
 
     def judge(self) -> Verdict:
@@ -95,7 +96,8 @@ def _geometry(file: DesignFile) -> Geometry:
     for index, segment in enumerate(given.segments):
         if segment.diameter > room + 1e-9:
             raise BadValueError(
-                f"{1e3 * segment.diameter:g} mm is wider than the lined bore; keep it to {1e3 * room:g} mm or less",
+                f"{1e3 * segment.diameter:g} mm is wider than the lined bore; keep it to {1e3 * room:g} mm "
+                "or less",
                 "design",
                 "segments",
                 index,

@@ -83,7 +83,8 @@ def _transmitter(file: FilterFile) -> Transmitter:
     orders = tuple(sent.harmonics)
     if orders[0] * sent.band.low <= sent.band.high:
         raise BadValueError(
-            f"harmonic {orders[0]} of its low end lies inside it, so no filter can part them; narrow the band",
+            f"harmonic {orders[0]} of its low end lies inside it, so no filter can part them; narrow the "
+            "band",
             "transmitter",
             "band",
         )
@@ -102,7 +103,7 @@ def _transmitter(file: FilterFile) -> Transmitter:
 
 
 def _limits(file: FilterFile) -> Limits:
-    given = file.limits
+    given, total = file.limits, file.limits.harmonic_total
     if given.least_yield is not None and file.tolerances is None:
         raise BadValueError(
             "cannot be judged without tolerances; add a [tolerances] table", "limits", "yield"
@@ -110,8 +111,7 @@ def _limits(file: FilterFile) -> Limits:
     if given.liner_temperature is not None and given.liner_temperature <= file.environment.ambient:
         raise BadValueError("is not above the ambient temperature; raise it", "limits", "liner_temperature")
     bounds = {
-        figures.HARMONIC_TOTAL: given.harmonic_total
-        and _dbc(given.harmonic_total, file, "limits", "harmonic_total"),
+        figures.HARMONIC_TOTAL: None if total is None else _dbc(total, file, "limits", "harmonic_total"),
         **_each_harmonic(file),
         figures.VSWR: given.vswr,
         figures.REFLECTION: given.reflection,

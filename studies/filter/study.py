@@ -36,6 +36,7 @@ SYMMETRIC = 0.7  # the share of starts that are mirrored
 
 class FilterStudy(Study):
     file: StudyFile
+    leaders = 6
 
     def __init__(self, document: Document) -> None:
         self.file = parse(StudyFile, document.data)
@@ -44,8 +45,9 @@ class FilterStudy(Study):
         search = self.file.search
         self._liners, self._rods = _hull(search.liner_thickness), _hull(search.rod_diameter)
         wavelength = c / self.file.transmitter.band.high
-        shortest = max(min(5e-3, wavelength / 100), 5e-5)
-        self._slug_lengths = search.slug_length or Span(shortest, wavelength / 6)
+        # A shorter rod is only a groove in a slug: two more parts, for a gain that end-face heat takes back.
+        shortest = min(self.file.line.bore / 5, wavelength / 150)
+        self._slug_lengths = search.slug_length or Span(max(shortest / 3, 1e-4), wavelength / 6)
         self._rod_lengths = search.rod_length or Span(shortest, wavelength / 6)
         self._check_sizes()
 
@@ -202,14 +204,15 @@ class FilterStudy(Study):
         slug = bore - 2 * (self._liners.high + self.file.liner.clearance)
         if slug <= 0:
             raise BadValueError(
-                f"{1e3 * self._liners.high:g} mm, with its clearance, fills the {1e3 * bore:g} mm bore; make it thinner",
+                f"{1e3 * self._liners.high:g} mm, with its clearance, fills the {1e3 * bore:g} mm bore; "
+                "make it thinner",
                 "search",
                 "liner_thickness",
             )
         if self._rods.high >= slug:
             raise BadValueError(
-                f"{1e3 * self._rods.high:g} mm is no thinner than the slugs that fit the {1e3 * bore:g} mm bore; "
-                f"keep it under {1e3 * slug:g} mm",
+                f"{1e3 * self._rods.high:g} mm is no thinner than the slugs that fit the {1e3 * bore:g} mm "
+                f"bore; keep it under {1e3 * slug:g} mm",
                 "search",
                 "rod_diameter",
             )

@@ -29,7 +29,8 @@ def spread_over(goals: Real, count: int) -> list[int]:
     """Up to `count` rows that cover the front evenly: the first goal's best, then each time the farthest."""
     front = np.array(front_of(goals))
     scaled = goals[front] / np.maximum(np.ptp(goals[front], axis=0), 1e-300)
-    distance, chosen = np.full(len(front), np.inf), []
+    distance = np.full(len(front), np.inf)
+    chosen: list[int] = []
     while len(chosen) < count and distance.max() > 0:
         farthest = int(distance.argmax())
         chosen.append(int(front[farthest]))

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import Bounds, minimize
 
 from synth.arrays import Real
 from synth.search.space import Aim
 
+PATIENCE = 5  # iterations
 SLACK = 1e-4  # of a scaled margin: a miss this small is the optimiser's own tolerance
 
 
@@ -115,17 +117,30 @@ class _Problem:
         weight = max(self.miss, 1.0) if seek_limits else 1.0
         extra = self.miss / weight if seek_limits else -rows[: self._goal_rows].min()
         gradient = np.append(np.zeros(len(x)), 1.0)
+        levels: list[float] = []
+
+        def stop_if_stalled(z: Real, /) -> None:
+            """At a kink SLSQP can circle the optimum for as long as it is let."""
+            levels.append(float(z[-1]))
+            if len(levels) > PATIENCE and np.ptp(levels[-PATIENCE:]) < 30 * tolerance:
+                reached = self.miss / weight if seek_limits else self._merit[1]
+                if reached < levels[-1] + 100 * tolerance:
+                    raise StopIteration
+
+        constraint: Any = {
+            "type": "ineq",
+            "fun": lambda z: (self.rows(z[:-1]) / weight + lifted * z[-1])[used],
+            "jac": lambda z: np.column_stack([self.slopes(z[:-1]) / weight, lifted])[used],
+        }
+        floor = -0.01 if seek_limits else -np.inf  # just inside the limits is far enough
         minimize(
             lambda z: float(z[-1]),
             np.append(x, extra),
             jac=lambda _: gradient,
             method="SLSQP",
-            bounds=[*zip(self._low, self._high, strict=True), (-0.01 if seek_limits else -np.inf, np.inf)],
-            constraints={
-                "type": "ineq",
-                "fun": lambda z: (self.rows(z[:-1]) / weight + lifted * z[-1])[used],
-                "jac": lambda z: np.column_stack([self.slopes(z[:-1]) / weight, lifted])[used],
-            },
+            bounds=Bounds(np.append(self._low, floor), np.append(self._high, np.inf)),
+            constraints=constraint,
+            callback=stop_if_stalled,
             options={"maxiter": iterations, "ftol": tolerance},
         )
 

@@ -1,8 +1,9 @@
 """Optuna's choices, made so that they repeat.
 
-Trials come in batches whose sizes follow neither the worker count nor the budget. Each batch has a new Optuna study
-in memory, seeded from the run's seed and the batch's place, and told only of earlier batches, in order. So a
-trial's proposal does not depend on how the run was spread, stopped or resumed, and no Optuna state is stored.
+Trials come in batches whose sizes follow neither the worker count nor the budget. Each batch has a new
+Optuna study in memory, seeded from the run's seed and the batch's place, and told only of earlier batches,
+in order. So a proposal does not depend on how the run was spread, stopped or resumed, and no Optuna state
+is stored.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,8 +13,9 @@ import numpy as np
 import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution
 
+from synth.arrays import Real
 from synth.search.pareto import front_of, spread_over
-from synth.search.space import Aim, Choice, Interval, Variable
+from synth.search.space import Aim, Choice, Variable
 from synth.search.trial import Trial
 
 SMALLEST_BATCH, LARGEST_BATCH = 16, 256
@@ -31,8 +33,10 @@ class Sampler:
             {choice.name: option for choice, option in zip(covered, options, strict=True)}
             for options in product(*(choice.options for choice in covered))
         ]
-        levels = [Interval(_level(goal), 0.0, 1.0) for goal in range(1, goal_count)]
-        self._distributions = {variable.name: _distribution(variable) for variable in (*space, *levels)}
+        self._distributions = {variable.name: _distribution(variable) for variable in space}
+        self._levels: dict[str, BaseDistribution] = {
+            f"level {goal}": FloatDistribution(0, 1) for goal in range(1, goal_count)
+        }
 
     def useful(self, budget: int) -> int:
         """A space of choices alone is used up when each combination has been tried."""
@@ -69,14 +73,13 @@ class Sampler:
                 params = exploring.ask(self._distributions).params | combinations[turn % len(combinations)]
             else:
                 params = guided.ask(self._distributions).params
-            caps: list[float | None] = [None] * self._goal_count
             if front is None or not np.ptp(front, axis=0).all():  # first find each goal's own best
-                yield Trial(number, params, Aim(number // len(combinations) % self._goal_count, tuple(caps)))
-                continue
-            low, high = front.min(axis=0), front.max(axis=0)
-            for goal in range(1, self._goal_count):  # the ends reach a little past the front as it stands
-                caps[goal] = float(low[goal] + (1.1 * params[_level(goal)] - 0.05) * (high[goal] - low[goal]))
-            yield Trial(number, params, Aim(0, tuple(caps)))
+                aim = Aim(number // len(combinations) % self._goal_count, (None,) * self._goal_count)
+            else:
+                # A model of the best levels would crowd them together, so they are drawn at random.
+                levels = list(exploring.ask(self._levels).params.values())
+                aim = Aim(0, (None, *_caps(front, levels)))
+            yield Trial(number, params, aim)
 
     def _study(self, sampler: optuna.samplers.BaseSampler) -> optuna.Study:
         verbosity = optuna.logging.get_verbosity()
@@ -105,8 +108,18 @@ class Sampler:
         )
 
 
-def _level(goal: int) -> str:
-    return f"level_{goal}"
+def _caps(front: Real, levels: Sequence[float]) -> Iterator[float]:
+    """For each goal but the first, its value at a share of the way along the front.
+
+    The ends reach a little past the front as it stands.
+    """
+    span = np.ptp(front, axis=0)
+    for goal, level in enumerate(levels, 1):
+        points = front[np.argsort(front[:, goal])][:, [0, goal]]
+        way = np.cumsum([0, *np.linalg.norm(np.diff(points, axis=0) / span[[0, goal]], axis=1)])
+        share = 1.1 * level - 0.05
+        beyond = (share - np.clip(share, 0, 1)) * span[goal]
+        yield float(np.interp(share * way[-1], way, points[:, 1]) + beyond)
 
 
 def _distribution(variable: Variable) -> BaseDistribution:
