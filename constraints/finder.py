@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -57,7 +56,7 @@ class Siting:
     def survey(self) -> Survey:
         return survey(self.model, self.masts, self.allowed)
 
-    @cached_property
+    @property
     def levelling(self) -> float | None:
         """How far off level the aerial may be and still meet the limits."""
         return levelling_tolerance(self.model, self.mast_height, self.allowed)

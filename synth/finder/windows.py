@@ -98,16 +98,24 @@ def dips(values: Real) -> Mask:
     return np.asarray((values < padded[:-2] - 1e-9) & (values <= padded[2:] + 1e-9))
 
 
+@lru_cache(maxsize=64)
 def levelling_tolerance(model: Model, mast_height: float, allowed: Allowed) -> float | None:
     """How far off level the aerial may be, to 0.01° and at most MOST_LEAN. None if it fails when level."""
+    from scipy.optimize import brentq
 
-    def holds(hundredths: int) -> bool:
+    def excess(hundredths: float) -> float:
         receiver = replace(model.receiver, off_level=float(np.radians(hundredths / 100)))
         worst = worst_case(replace(model, receiver=receiver), Span(mast_height, mast_height))
-        return bool(allowed.usage(worst.figures) <= 1)
+        return float(allowed.usage(worst.figures)) - 1
 
-    most = _first_that_holds(holds, round(100 * np.degrees(MOST_LEAN)), 0, stride=500)
-    return None if most is None else float(np.radians(most / 100))
+    most = round(100 * np.degrees(MOST_LEAN))
+    if excess(0) > 0:
+        return None
+    if excess(most) > 0:
+        most = int(brentq(excess, 0, most, xtol=0.2))
+        while excess(most) > 0:
+            most -= 1
+    return float(np.radians(most / 100))
 
 
 def _beside(marked: Mask) -> Mask:
@@ -141,9 +149,9 @@ def _proved(sweep: Sweep, allowed: Allowed, first: int, last: int) -> list[Span]
     return windows
 
 
-def _first_that_holds(holds: Callable[[int], bool], start: int, end: int, stride: int = 1) -> int | None:
+def _first_that_holds(holds: Callable[[int], bool], start: int, end: int) -> int | None:
     """Walking from `start` to `end`, where `holds` turns true: in lengthening strides, then by bisection."""
-    way, failing, passing = (1 if end >= start else -1), start, start
+    way, failing, passing, stride = (1 if end >= start else -1), start, start, 1
     while not holds(passing):
         if passing == end:
             return None
