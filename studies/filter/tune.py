@@ -48,7 +48,7 @@ def tune(design: str | Path, measured: str | Path, out: str | Path, *, overwrite
             *words.coverage_lines(evidence, is_fitted=not doubt),
         ]
         if plan:
-            lines += [*words.fitted_lines(evidence), *words.ambiguity_lines(evidence)]
+            lines += [*words.fitted_lines(evidence), *words.remark_lines(evidence)]
             lines += [*words.rework_lines(evidence, plan), *words.predicted_lines(plan)]
             lines += words.closing_lines(evidence, plan)
         page = page_of(evidence, plan, verdict, Path(measured).name)

@@ -24,6 +24,7 @@ from synth.filter.scattering import Scattering
 from synth.filter.tolerances import Tolerances
 
 SHORTFALL = 0.1  # of a band's width: how far short of an edge a sweep may stop
+WIDEST_GAP = 0.2  # likewise: between points, if the sweep is to pass a filter by itself
 FITTED_RANGE = (0.05, 3.2)  # times the band's low and high edges
 FEWEST_POINTS = 11
 ROUNDING = 1e-9  # of a frequency
@@ -131,7 +132,7 @@ class Evidence:
         low, high = self.design.spec.transmitter.band
         inside = self.grid.passing
         gaps = np.diff(np.concatenate([[low], inside, [high]]))
-        is_dense = gaps.max() <= SHORTFALL * (high - low) + ROUNDING * high
+        is_dense = gaps.max() <= WIDEST_GAP * (high - low) + ROUNDING * high
         return bool(
             is_dense and not self.is_short and set(self.design.spec.limits.electrical) <= set(self.shown)
         )

@@ -35,7 +35,7 @@ def page_of(evidence: Evidence, plan: Plan | None, verdict: str, source: str) ->
     head += [Text(line, "note") for line in (*notes, *(words.closing_lines(evidence, plan) if plan else ()))]
     sections = [Section("Verdict", head), Section("Responses", _charts(evidence, plan, rivals))]
     if plan:
-        said = (*words.fitted_lines(evidence), *words.ambiguity_lines(evidence))
+        said = (f"The fit leaves an error of {evidence.fit.error:.1g} (rms).", *words.remark_lines(evidence))
         sections.append(Section("The filter as built", [*map(Text, said), _departures_table(evidence)]))
         sections.append(Section("Assumptions", [Text(line, "note") for line in ASSUMPTIONS]))
     return page(evidence.design.file.name, f"Bench tuning from {source}", sections)
@@ -62,7 +62,8 @@ def _departures_table(evidence: Evidence) -> Table:
     return Table(
         ("", "Drawn", "Fitted", "Uncertain by"),
         [(d.what.removeprefix("the ").capitalize(), d.drawn, d.fitted, d.deviation) for d in each.values()],
-        "The uncertainty is one standard deviation, with every other quantity free to make up for this one.",
+        "The uncertainty is one standard deviation, with every other quantity free to make up for this one. "
+        "Marked values are those that the fit moved.",
         frozenset((row, 2) for row, cause in enumerate(each) if cause in fit.named),
     )
 

@@ -45,28 +45,28 @@ class Plan:
 
 
 def plan_of(evidence: Evidence) -> Plan:
-    limits = evidence.design.spec.limits
     none = np.zeros(len(evidence.design.geometry.lengths))
     before = corrected(evidence, none)
-    measured_well = evidence.is_whole and evidence.passes
-    if measured_well and before.judge().feasible:
+    passed = evidence.is_whole and evidence.passes and _meets_electrical(before)
+    if passed and before.judge().feasible:
         return Plan(Finding.WITHIN, before, none, before)
 
-    if found := _reworked(evidence, before, unseen=True):
-        return Plan(Finding.REWORK if found[0].any() else Finding.WITHIN, before, *found)
-    has_unseen = len(before.judge().margins) > len(limits.electrical)
-    if has_unseen and measured_well:
-        return Plan(Finding.UNSEEN_FAILS, before, none)
-    if has_unseen and (found := _reworked(evidence, before, unseen=False)):
-        if found[1].judge().feasible:
-            return Plan(Finding.REWORK if found[0].any() else Finding.WITHIN, before, *found)
-        return (
-            Plan(Finding.PARTLY, before, *found)
-            if found[0].any()
-            else Plan(Finding.UNSEEN_FAILS, before, none)
-        )
-    curable = _workshop(evidence, before, none, unseen=False).utmost().margin >= 0
-    return Plan(Finding.UNDECIDED if curable else Finding.BEYOND_REWORK, before, none)
+    found = _reworked(evidence, before, unseen=True)
+    if found is None and len(before.judge().margins) > len(before.spec.limits.electrical):
+        found = (none, before) if passed else _reworked(evidence, before, unseen=False)
+    if found is None:
+        curable = _workshop(evidence, before, none, unseen=False).utmost().margin >= 0
+        return Plan(Finding.UNDECIDED if curable else Finding.BEYOND_REWORK, before, none)
+    changes, after = found
+    if after.judge().feasible:
+        return Plan(Finding.REWORK if changes.any() else Finding.WITHIN, before, changes, after)
+    if changes.any():
+        return Plan(Finding.PARTLY, before, changes, after)
+    return Plan(Finding.UNSEEN_FAILS, before, none)
+
+
+def _meets_electrical(design: FilterDesign) -> bool:
+    return all(margin.met for margin in design.spec.limits.electrical_margins(design.assessment.cold.figures))
 
 
 def corrected(evidence: Evidence, changes: Real) -> FilterDesign:
@@ -113,8 +113,7 @@ def _reworked(evidence: Evidence, before: FilterDesign, *, unseen: bool) -> tupl
         if (rework := workshop.least()) is None:
             return None
         after = corrected(evidence, rework.changes)
-        verdict = after.judge()
-        holds = verdict.feasible if unseen else all(m.met for m in limits.electrical_margins(verdict.figures))
+        holds = after.judge().feasible if unseen else _meets_electrical(after)
         if holds and (limits.slack(rival_curves(evidence, after, rework.changes)[1]) >= 0).all():
             return rework.changes, after
         workshop = _workshop(evidence, after, rework.changes, unseen=unseen, carriers=(57, 15))

@@ -103,7 +103,11 @@ def fitted_lines(evidence: Evidence) -> list[str]:
         f"{d.what} is {d.fitted} ± {d.deviation} (drawn {d.drawn})" for c, d in each.items() if c in fit.named
     ]
     feeders = [f"{d.what} is {d.fitted}" for cause, d in each.items() if cause.kind is Kind.FEEDER]
-    lines = [f"Fitted to {fit.error:.1g} rms: {'; '.join((named or ['the filter is as drawn']) + feeders)}."]
+    return _listed(f"Fitted, to {fit.error:.1g} rms", [*(named or ["the filter is as drawn"]), *feeders])
+
+
+def remark_lines(evidence: Evidence) -> list[str]:
+    fit, each, lines = evidence.fit, departures(evidence), []
     if fit.is_reversed:
         lines.append("The filter was measured back to front: port 2 was on segment 1.")
     if np.median(evidence.rivals.extra_loss) - 2 * evidence.rivals.extra_loss.std() > LOSSY:
@@ -111,10 +115,10 @@ def fitted_lines(evidence: Evidence) -> list[str]:
             f"The loss is {each[Cause(Kind.LOSS)].fitted} of that drawn, so the filter will run hotter "
             "than is predicted. Check its joints and its liner."
         )
-    return lines
+    return lines + _ambiguity_lines(evidence)
 
 
-def ambiguity_lines(evidence: Evidence) -> list[str]:
+def _ambiguity_lines(evidence: Evidence) -> list[str]:
     fit, taken = evidence.fit, evidence.measurement.taken
     said, alone = [], []
     for group in mimics(fit):
@@ -170,8 +174,8 @@ def predicted_lines(plan: Plan) -> list[str]:
     return _listed(lead, (plan.after or plan.before).judge().margins)
 
 
-def _listed(heading: str, margins: Sequence[Margin]) -> list[str]:
-    return [f"{heading}:", *(f"  {margin}" for margin in margins)] if margins else []
+def _listed(heading: str, items: Sequence[Margin | str]) -> list[str]:
+    return [f"{heading}:", *(f"  {item}" for item in items)] if items else []
 
 
 def closing_lines(evidence: Evidence, plan: Plan) -> list[str]:

@@ -19,6 +19,7 @@ FEEDERS = (-1.0, 5.0)  # m; negative when a port extension overshoots
 FIRST_NOISE = Noise(3e-3, 3e-3)
 HOPELESS = 0.05  # rms error beyond which a fit is not worth refining
 ROUNDS = 3
+SETTLED = 0.2  # of a spread: two fits closer than this are one
 AS_GOOD = 12.0  # a reading that costs this much more than the best is 400 times less likely
 CLEARLY_BETTER = 25.0
 PRICE = 9.0  # of naming one more departure: it must stand three standard deviations clear
@@ -115,16 +116,18 @@ def _readings(causes: Causes, media: Media, measurement: Measurement) -> list[Re
     for ended in _endings(measurement, media.impedance):
         problem = Problem(causes, ended, media.impedance, model, FIRST_NOISE)
         readings += [Reading(problem, problem.solve(start)) for start in _starts(problem)]
+    readings = _distinct(readings)
     for _ in range(ROUNDS):
-        readings = _distinct(readings)
         best, x = readings[0]
         if _size(readings[0]) > HOPELESS:
             return readings[:1]
         model = Nearby(causes.geometry(x), media, measurement.frequency)
         noise = Noise.weighing(best.measurement, best.errors(x), len(x) // 2)
         problems = [replace(reading.problem, model=model, noise=noise) for reading in readings]
-        readings = [Reading(new, new.solve(old.x)) for new, old in zip(problems, readings, strict=True)]
-    return _distinct(readings)
+        readings = _distinct([Reading(p, p.solve(old.x)) for p, old in zip(problems, readings, strict=True)])
+        if np.abs(readings[0].x - x).max() < SETTLED:
+            break
+    return readings
 
 
 def _size(reading: Reading) -> float:
@@ -190,7 +193,7 @@ def _distinct(readings: list[Reading]) -> list[Reading]:
     for index in np.argsort(costs, kind="stable"):
         problem, x = readings[index]
         repeats = any(
-            k.problem.measurement is problem.measurement and np.abs(k.x - x).max() < 0.2 for k in kept
+            k.problem.measurement is problem.measurement and np.abs(k.x - x).max() < SETTLED for k in kept
         )
         if costs[index] < min(costs) + AS_GOOD and not repeats:
             kept.append(readings[index])
