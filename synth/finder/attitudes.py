@@ -24,7 +24,7 @@ def attitude_grid(bounds: Real) -> Real:
 
     for coarseness in (1, 2, 3, 6):
         axes = [nodes(span, step) for span, step in zip(bounds.T[TILT:LEAN], coarseness * _STEP, strict=True)]
-        axes.append(np.unique(bounds[:, LEAN]))
+        axes.append(np.unique([0, *bounds[:, LEAN]]))
         if np.prod([len(axis) for axis in axes]) <= _MOST_ATTITUDES:
             break
     grid = np.array(list(product(*axes)))

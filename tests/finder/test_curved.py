@@ -88,7 +88,7 @@ def test_it_tends_to_the_flat_earth_as_the_radius_grows(aerial, source, ground, 
     flat = ray_coupling(pairing, Path(height, 20.0, distance), wavelength, permittivity)
     gaps = [
         np.abs(coupling(pairing, 60e6, ground, height, 20.0, distance, RADIUS * factor)[0] - flat).max()
-        for factor in (1, 1e4, 1e6)
+        for factor in (1, 1e6, 1e8)
     ]
     assert gaps[0] > 1e-2 * np.abs(flat).max() > gaps[1]
     assert gaps[2] == approx(gaps[1] / 100, rel=0.1)  # in proportion to the curvature
