@@ -75,8 +75,8 @@ def _strings(text: str) -> str:
     """Any text as STEP strings, in pieces that keep within the 256 characters a header allows."""
 
     def escaped(character: str) -> str:
-        if character.isascii():
-            return character * 2 if character in "'\\" else character
+        if character.isascii() and character not in "'\\":  # a doubled quote is legal, but trips some readers
+            return character
         return (
             f"\\X2\\{ord(character):04X}\\X0\\"
             if ord(character) < 0x10000

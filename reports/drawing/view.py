@@ -130,6 +130,8 @@ class View:
         """An item's number in a circle centred at the paper's point `to`."""
         tip, radius = self.paper(point), 3.6
         rim = np.array(to) + (np.array(tip) - to) * radius / math.dist(tip, to)
+        if abs(tip[0] - to[0]) > abs(tip[1] - to[1]) > 2 * radius:  # keep clear of the others in its row
+            rim = np.array([to[0], to[1] + math.copysign(radius, tip[1] - to[1])])
         self.marks.append(Arrow((tip, (float(rim[0]), float(rim[1])))))
         for start in (0, np.pi):
             angles = start + np.linspace(0, np.pi, 19)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from constraints.margin import Verdict
+from objectives.filter import SAFETY
 from reports.drawing import MM, Units, units_named
 from reports.filter.pack.files import files_of
 from reports.filter.pack.job import Job, Prediction
 from reports.solids import HOW_TO_GET_CAD, cad_available
-from studies.document import blaming
 from studies.errors import BadValueError
 from studies.family import Order, Pack
 from studies.filter.as_drawn import AsDrawn, choose
@@ -29,18 +29,20 @@ LEAST_SOCKET_WALL = 0.2e-3
 
 
 def pack(design: "FilterDesign", verdict: Verdict, order: Order) -> Pack:
-    units, solids = units_named(order.units), cad_available()
-    with blaming(design.document.source):
-        drawn = as_drawn(design, units)
-        frequency = _frequencies(design)
-        response = sweep(design.geometry, design.spec.media, frequency)
+    drawn, solids = as_drawn(design, units_named(order.units)), cad_available()
+    job = job_of(design, drawn, order)
+    notes = [*job.cautions, *_notes(job, drawn), *([] if solids else [HOW_TO_GET_CAD])]
+    return Pack(files_of(job, prediction_of(design, drawn, verdict), solids), tuple(notes))
+
+
+def job_of(design: "FilterDesign", drawn: AsDrawn, order: Order) -> Job:
     tolerances, assumed = _tolerances(design)
     file, table = design.file, design.file.construction
-    job = Job(
+    return Job(
         name=file.name,
         reference=order.reference,
         banner=order.banner,
-        units=units,
+        units=drawn.units,
         made=drawn.construction,
         design=design.geometry,
         allowances=drawn.allowances,
@@ -54,11 +56,12 @@ def pack(design: "FilterDesign", verdict: Verdict, order: Order) -> Pack:
         connector=table.connector,
         cautions=tuple(_cautions(drawn)),
     )
-    prediction = Prediction(
-        verdict, drawn.figures, drawn.margins, drawn.effects(), drawn.cold, frequency, response
-    )
-    notes = [*job.cautions, *_notes(job, drawn), *([] if solids else [HOW_TO_GET_CAD])]
-    return Pack(files_of(job, prediction, solids), tuple(notes))
+
+
+def prediction_of(design: "FilterDesign", drawn: AsDrawn, verdict: Verdict) -> Prediction:
+    frequency = _frequencies(design)
+    response = sweep(design.geometry, design.spec.media, frequency)
+    return Prediction(verdict, drawn.figures, drawn.margins, drawn.effects(), drawn.cold, frequency, response)
 
 
 def as_drawn(design: "FilterDesign", units: Units = MM) -> AsDrawn:
@@ -114,6 +117,11 @@ def _notes(job: Job, drawn: AsDrawn) -> list[str]:
         said.append(
             f"Slugs are drawn up to {size(drawn.allowances.max())} longer than the design's, to make up for "
             f"their {size(drawn.radius)} corner radius; as-drawn.pdf has the figures."
+        )
+    if drawn.safety < 0.995 * (allowed := drawn.design.nominal_figures[SAFETY]):
+        said.append(
+            f"With corners of radius {size(drawn.radius)} the voltage safety factor is {drawn.safety:.2f}, "
+            f"not the design's {allowed:.2f}. A larger [construction] corner_radius raises it."
         )
     if job.assumed:
         said.append(

@@ -59,12 +59,14 @@ def test_an_elliptical_rim_trims_the_dish(a, b, tmp_path):
     assert (on_x.State() == TopAbs_State.TopAbs_IN) == (a > 0.22)
 
 
-def test_a_users_text_stays_text_in_step(tmp_path):
+def test_a_users_text_stays_text_in_step(tmp_path, capfd):
     need_cad()
     profile, volume = SHAPES["tube"]
     (tmp_path / "part.step").write_bytes(step_file([Solid("it's", profile)], "Bob's Ω\\ filter');\nENDSEC;"))
-    assert r"'Bob''s \X2\03A9\X0\\\ filter''); ENDSEC;'" in (tmp_path / "part.step").read_text()
+    escaped = r"'Bob\X2\0027\X0\s \X2\03A9\X0\\X2\005C\X0\ filter\X2\0027\X0\); ENDSEC;'"
+    assert escaped in (tmp_path / "part.step").read_text()
     assert step_volume(tmp_path / "part.step") == pytest.approx(volume)
+    assert capfd.readouterr().out == ""  # where the reader reports bad syntax
 
 
 def test_a_missing_extra_is_noticed(monkeypatch):

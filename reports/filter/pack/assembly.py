@@ -94,7 +94,7 @@ def _port(sheet: Sheet, job: Job, parts: Parts, window: Box) -> None:
     flange = outside + 3e-3 / view.scale
     view.line([(-made.lead, 0), (-made.lead, flange)], Pen.PHANTOM)
     above = view.paper((0, flange))[1]
-    view.length((-made.lead, flange), (0, outside), above + 6, FLUSH, overflow="before")
+    view.length((-made.lead, flange), (0, outside), above + 6, job.shop(FLUSH), overflow="before")
     view.length((-made.lead, 0), (-made.stub_length, 0), window.bottom - 8, text="(<>)", outside="before")
 
     view.leader((-made.lead, 0.75 * outside), "Flange\nface", (window.left - 3, above - 4))
@@ -155,14 +155,14 @@ def _pin(sheet: Sheet, job: Job, parts: Parts, window: Box) -> None:
         (view.paper((0, 0))[0] + 8, window.bottom - 7),
     )
     edge = 0.5e-3 * window.width / scale
-    view.radial((edge, floor), (edge, bore), window.right + 10, FLUSH)
+    view.radial((edge, floor), (edge, bore), window.right + 10, job.shop(FLUSH), overflow="before")
 
 
 def _notes(job: Job, parts: Parts) -> list[str]:
     made, size = job.made, job.units.length
     film = float(made.geometry.films.min())
     notes = [
-        f"The filter is {size(made.length)} between its end faces, which are the reference planes. Beyond "
+        f"The filter measures {size(made.length)} over its end faces, which are the reference planes. Beyond "
         f"each, the stub and tube are plain {made.feeder_impedance:g} Ω air line out to the flange's face.",
         f"Mass {job.mass(parts.mass())} without the bought parts. Mount it level, on the tube and not by "
         "its flanges.",
@@ -174,7 +174,7 @@ def _notes(job: Job, parts: Parts) -> list[str]:
             else ""
         ),
         "The inner conductor is held lengthwise between the shoulders of the two connectors, whose "
-        f"insulators the flanges clamp. It has {size(made.play)} of end play for its growth, so the "
+        f"insulators the flanges clamp. It has {job.shop_text(made.play)} of end play for its growth, so the "
         "connectors' contacts must slide.",
         _liner_note(job),
     ]
@@ -201,16 +201,16 @@ def _liner_note(job: Job) -> str:
     growth = job.units.length(max(made.growth.liner, 0) * made.length, job.units.fewest_decimals - 1)
     return (
         f"The liner grows {growth} at full power. It is in {len(made.liners)} pieces, each held by {PINS} "
-        f"pins at its middle, with {size(made.gaps[0].length)} between them to grow into. Do not fill the "
+        f"pins at its middle, with gaps of {size(made.gaps[0].length)} to grow into. Do not fill the "
         "gaps or bond the liner."
     )
 
 
 def _steps(job: Job, parts: Parts) -> list[str]:
     made, size = job.made, job.units.length
-    flush = f"{job.units.toleranced(made.lead, FLUSH)} {job.units.name}"
+    flush = f"{job.units.toleranced(made.lead, job.shop(FLUSH))} {job.units.name}"
     film = float(made.geometry.films.min())
-    run_out = size(job.units.tightened(min(max(film, 0.05e-3), 0.3e-3)))
+    run_out = job.shop_text(min(max(film, 0.05e-3), 0.3e-3))
     pieces = parts.liners
     middle = [
         f"Push item {parts.number(piece.item)} in from port 1, until its near end is "
@@ -225,11 +225,11 @@ def _steps(job: Job, parts: Parts) -> list[str]:
     return [
         "Deburr and degrease every part. Any chip or sharp point left inside can start a flashover.",
         "Screw each stud into the part on its port 1 side with thread-locking compound, leaving "
-        f"{size(made.thread.engagement)} of it inside. Keep the compound off the faces, which carry the "
-        "current.",
+        f"{job.shop_text(made.thread.engagement)} of it inside. Keep the compound off the faces, which "
+        "carry the current.",
         "Lay the inner parts in a vee trough, in the order on the inner conductor's sheet, with the thin "
         "ones packed up to centre. Screw them together with strap wrenches until each joint is closed all "
-        f"round; a {size(job.units.tightened(0.02e-3))} feeler must not enter. Run-out of any slug: "
+        f"round; a {job.shop_text(0.02e-3)} feeler must not enter. Run-out of any slug: "
         f"{run_out} at most.",
         f"Measure M, the length between the end faces (nominally {size(made.length)}). Face the tube so "
         f"that it will be M + {size(2 * made.lead)} over the flanges' faces.",
@@ -244,8 +244,8 @@ def _steps(job: Job, parts: Parts) -> list[str]:
         "easily: never lift it by its ends. Line the trough up with the liner and slide it in, dry and "
         "without force, until the end faces are flush with the liner's ends.",
         "Plug a connector into each stub and seat its insulator in the flange. Face both stubs equally "
-        f"until, with the mating flanges bolted up, the end play is {size(made.play)} to "
-        f"{size(made.play + 0.1e-3)}.",
+        f"until, with the mating flanges bolted up, the end play is {job.shop_text(made.play)} to "
+        f"{job.shop_text(made.play + 0.1e-3)}.",
         "Check that the inner conductor is continuous and insulated from the tube, then test to "
         "acceptance.pdf.",
     ]

@@ -115,11 +115,11 @@ def part_sheets(job: Job, parts: Parts) -> list[Sheet]:
 
 
 def _turning_notes(job: Job) -> list[str]:
-    small = job.units.length(job.units.tightened(0.02e-3))
+    small = job.shop_text(0.02e-3)
     return [
         f"End faces flat and square to the outside diameter within {small}, never convex: the joint must "
         "close at its rim. Threads concentric with the outside diameter within "
-        f"{job.units.length(job.units.tightened(0.05e-3))}.",
+        f"{job.shop_text(0.05e-3)}.",
         "Where no radius is shown, remove the burr only. Countersink each hole to the thread's diameter. "
         "No centre holes, flats or stamping.",
         "Radii blend smoothly into both faces. Mark the item number on the bag, not on the part.",
@@ -128,40 +128,32 @@ def _turning_notes(job: Job) -> list[str]:
 
 
 def _part(sheet: Sheet, job: Job, parts: Parts, item: Item, cell: Box) -> None:
-    length, radius, ports = item.length, item.radius, job.made.ports
+    length, radius = item.length, item.radius
     sheet.rectangle(cell)
     title = f"Item {parts.number(item)}: {item.kind.lower()}, make {parts.counts[item]}"
     sheet.text((cell.left + 3, cell.top - 6), title, 3.0, bold=True)
-    sheet.text((cell.right - 3, cell.top - 6), f"{job.mass(parts.mass_of(item))} each", align="right")
     across, half = 1000 * length * sheet.scale, 1000 * radius * sheet.scale
     left, y = cell.left + 44 + (WIDEST - across) / 4, (cell.top + cell.bottom) / 2 - 2
     right, top, bottom = left + across, y + half, y - half
     view = sheet.view((0, 0), (left, y))
     view.section(parts.profiles[item], Hatching.METAL if min(across, half) > 8 else Hatching.FINE)
     view.centre_line(0, length)
-    _holes(view, job, item, bottom - 6)
+    _holes(view, job, item, bottom - 8)
 
-    tier = 0
-    if item.kind == "Port stub" and ports.socket_diameter and ports.socket_depth:
-        bore, tier = ports.socket_diameter / 2, 9
-        view.line([(length, -bore), (length, bore)], Pen.OUTLINE)
-        view.length((length - ports.socket_depth, bore), (length, radius), top + 7, (LOOSE, 0))
-        view.diameter(length, bore, right + 11, job.tolerances.diameter)
-    allowed = (LOOSE, 0) if item.kind == "Port stub" else job.tolerances.length  # a stub is faced to fit
-    view.length((0, radius), (length, radius), top + 7 + tier, allowed, overflow="before")
-    view.diameter(length, radius, right + 11 + tier, job.tolerances.diameter)
+    allowed = (
+        (job.shop(LOOSE), 0) if item.kind == "Port stub" else job.tolerances.length
+    )  # a stub is faced to fit
+    view.length((0, radius), (length, radius), top + 7, allowed, overflow="before")
+    view.diameter(length, radius, right + 11, job.tolerances.diameter)
 
     def corner(size: float) -> str:
-        return f"R{job.units.toleranced(size, min(CORNER, size))}"
+        return f"R{job.units.toleranced(size, min(job.shop(CORNER), size))}"
 
     first, second = item.corners
     if first:
         inset = (1 - 0.5**0.5) * first  # to the middle of the arc
-        label = corner(first) + {first: "\nboth ends", 0.0: "\nthis end only"}.get(second, "")
-        view.leader((inset, inset - radius), label, (left - 5, bottom - 5))
-    if second not in (0.0, first):
-        inset = (1 - 0.5**0.5) * second
-        view.leader((length - inset, radius - inset), corner(second), (right + 15, top + 9))
+        where = {first: "both ends", 0.0: "this end only"}.get(second) or f"here; other end\n{corner(second)}"
+        view.leader((inset, inset - radius), f"{corner(first)}\n{where}", (left - 5, bottom - 4))
 
 
 def _holes(view: View, job: Job, item: Item, y: float) -> None:
@@ -176,12 +168,16 @@ def _holes(view: View, job: Job, item: Item, y: float) -> None:
         holes, label = holes[:1], f"{name}, {blind}"
         if ports.connector_setback is None:
             label += "\nLength TO SUIT: shorten by the connector's setback"
-        if ports.socket_diameter is None:
+        if ports.socket_diameter is None or ports.socket_depth is None:
             label += "\nOther end TO SUIT: bore it for the connector"
+        else:
+            bore = job.units.toleranced(ports.socket_diameter, job.tolerances.diameter)
+            label += f"\nOther end: bore Ø{bore}, {job.units.number(ports.socket_depth)} deep"
+            view.line([(item.length, side * ports.socket_diameter / 2) for side in (1, -1)], Pen.OUTLINE)
     elif thread.goes_through(item.length):
         holes, label = [Span(0, item.length)], f"{name}, through; drill Ø{drill}"
     else:
-        label = f"Both ends: {name}, {blind}"
+        label = f"{name}, {blind}\nboth ends"
     for hole in holes:
         threads(view, job, hole)
     for z in (0,) if is_stub else (0, item.length):

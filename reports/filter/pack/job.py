@@ -94,6 +94,14 @@ class Job:
         """Whether the design counts on more radiation than bare metal gives."""
         return self.spec.duty.cooling.emissivity > 0.2
 
+    def shop(self, size: float) -> float:
+        """A size that was not analysed, to the nearest figure that a shop would quote in these units."""
+        step = self.units.metres * 10.0**-self.units.fewest_decimals
+        return round(size / step) * step
+
+    def shop_text(self, size: float) -> str:
+        return self.units.length(self.shop(size))
+
     def sheet(
         self,
         name: str,
@@ -104,7 +112,7 @@ class Job:
         mass: float = 0.0,
         quantity: str = "",
     ) -> Sheet:
-        general = f"±{self.units.length(self.units.tightened(LOOSE))}. Sizes in ( ) are for reference"
+        general = f"±{self.shop_text(LOOSE)}. Sizes in ( ) are for reference"
         block = TitleBlock(
             self.name,
             title,

@@ -24,7 +24,7 @@ def liner_sheets(job: Job, parts: Parts) -> list[Sheet]:
     sheet = job.sheet(
         "liner", "Liner and pins", scale, first.material.name, finish, parts.mass("Liner", "Pin"), "1 set"
     )
-    view, top, bottom = long_view(sheet, whole, outside, 20)
+    view, top, bottom = long_view(sheet, whole, outside, 28)
     for index, piece in enumerate(parts.liners):
         hollow(view, piece)
         start, stop = ((z, -outside) for z in piece.span)
@@ -47,7 +47,7 @@ def _wall(sheet: Sheet, job: Job, inside: float, outside: float, top: float) -> 
     view = sheet.view((0, outside), (80, top - 20), scale, window=window)
     sheet.text((25, top - 4), f"Wall of every piece ({scale_text(scale)})", 3.0, bold=True)
     view.section(Profile.tube(-0.1 / scale, 0, inside, outside), Hatching.PLASTIC, half=True)
-    view.radial((0, inside), (0, outside), 92, job.tolerances.liner_thickness)
+    view.radial((0, inside), (0, outside), 92, job.tolerances.liner_thickness, overflow="before")
 
 
 def _pin(sheet: Sheet, job: Job, parts: Parts, top: float) -> None:
@@ -58,12 +58,12 @@ def _pin(sheet: Sheet, job: Job, parts: Parts, top: float) -> None:
     sheet.text((125, top - 4), title, 3.0, bold=True)
     view.outline(parts.profiles[pin])
     view.centre_line(0, pin.length)
-    view.length((0, pin.radius), (pin.length, pin.radius), top - 17, (0.5e-3, 0))
-    view.diameter(0, pin.radius, 126, (0.05e-3, 0), overflow="before")
+    view.length((0, pin.radius), (pin.length, pin.radius), top - 17, (job.shop(0.5e-3), 0))
+    view.diameter(0, pin.radius, 126, (job.shop(0.05e-3), 0), overflow="before")
 
 
 def _liner_notes(job: Job, parts: Parts) -> list[str]:
-    made, units = job.made, job.units
+    made = job.made
     counts = ", ".join(
         f"{parts.counts[item]} of item {parts.number(item)}" for item in parts.of_kind("Liner")
     )
@@ -72,7 +72,7 @@ def _liner_notes(job: Job, parts: Parts) -> list[str]:
         f"Make {counts}. They are shown as they lie in the tube, with port 1 on the left.",
         f"All from one batch of natural, void-free stock: permittivity {permittivity}, loss tangent at most "
         f"{job.spec.media.loss_tangent:g}. No filler, pigment or regrind.",
-        f"Turn the outside to the tube's measured bore, +0/−{units.length(units.tightened(LINER_FIT))}, for "
+        f"Turn the outside to the tube's measured bore, +0/−{job.shop_text(LINER_FIT)}, for "
         "a light push fit. The wall is the size that sets the response: hold it all round and all along, "
         "and let the bore follow.",
         "Rough out, let the stock relax, then finish on a mandrel. Measure at 20 °C.",
@@ -86,7 +86,7 @@ def tube_sheets(job: Job, parts: Parts) -> list[Sheet]:
     scale, title = long_scale(whole, outside, 80), f"Tube, item {parts.number(tube.item)}"
     finish = f"Bore: {job.metal_finish}"
     sheet = job.sheet("tube", title, scale, tube.item.material.name, finish, parts.mass("Tube"), "1")
-    view, top, bottom = long_view(sheet, whole, outside, 24)
+    view, top, bottom = long_view(sheet, whole, outside, 28)
     hollow(view, tube)
     port_labels(sheet, view, whole, gap=20)
     past, half = 2e-3 / scale, made.pin_diameter / 2
@@ -101,13 +101,18 @@ def tube_sheets(job: Job, parts: Parts) -> list[Sheet]:
             decimals=job.units.fewest_decimals,
         )
     bottom -= 10 + 8 * len(made.liners)
-    view.length((whole.start, -outside), (whole.stop, -outside), bottom, text="(<>), see note 1")
+    view.length(
+        (whole.start, -outside), (whole.stop, -outside), bottom, text="(<>), see note 1", overflow="before"
+    )
     hole = (made.liners[0].middle, outside)
-    label = f"{PINS} holes Ø{job.units.toleranced(made.pin_diameter, 0.03e-3)} through the wall, 120° apart"
+    size = job.units.toleranced(made.pin_diameter, job.shop(0.03e-3))
+    label = f"{PINS} holes Ø{size} through the wall, 120° apart"
     label += f", at each of {len(made.liners)} places" if made.gaps else ""
     view.leader(hole, label, (view.paper(hole)[0] + 8, top + 14))
-    view.diameter(whole.start, bore, view.paper((whole.start, 0))[0] - 12, job.tolerances.bore)
-    view.diameter(whole.stop, outside, view.paper((whole.stop, 0))[0] + 12, text="(Ø<>)")
+    view.diameter(
+        whole.stop, bore, view.paper((whole.stop, 0))[0] + 12, job.tolerances.bore, overflow="before"
+    )
+    view.diameter(whole.start, outside, view.paper((whole.start, 0))[0] - 12, text="(Ø<>)")
     return [sheet, *lay_out(sheet, [Notes(_tube_notes(job), "Notes")], columns(sheet, bottom - 10))]
 
 
@@ -130,7 +135,7 @@ def _tube_notes(job: Job) -> list[str]:
         flanges,
         f"Seamless tube with a {units.length(made.wall)} wall. The bore's tolerance holds all along and "
         "includes ovality. Measure the bore, and give that size to whoever turns the liner.",
-        f"Ends square to the bore within {units.length(units.tightened(0.05e-3))}. Deburr the holes inside, "
+        f"Ends square to the bore within {job.shop_text(0.05e-3)}. Deburr the holes inside, "
         "and break their edges: the liner slides past them.",
         f"Outside: paint for an emissivity of at least {emissivity:g}, which the cooling depends on. Leave "
         "the flanges' faces bare, and a band round each ring of holes."
