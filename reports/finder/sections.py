@@ -13,13 +13,12 @@ from reports.blocks import Block, Chart, Section, Table, Text, Trace
 from reports.charts import GREY, RED, chart, limit, line, points, shaded
 from reports.finder import words
 from reports.finder.curves import PAPER_AZIMUTHS, error_map, in_degrees, tilt_curve
+from synth.arrays import Real
 from synth.finder.validity import low_angle_breaches, needs_surface_wave
 
 Labelled = Sequence[tuple[str, Siting]]
 PLOTTED = (BEARING_ERROR, NULL_RATIO)
 WINDOW_FILLS = ("rgba(0,158,115,0.14)", "rgba(230,159,0,0.14)")
-TICKS = [step * 10.0**power for power in range(-6, 5) for step in (1, 2, 5)]
-LOG_AXIS = {"type": "log", "tickvals": TICKS, "ticktext": [f"{tick:g}" for tick in TICKS]}
 MAP_COLOURS = [[0, "#ffffe5"], [0.5, "#a1dab4"], [1, "#3d9bd1"]]  # light enough to draw on
 
 
@@ -89,9 +88,25 @@ def _height_charts(curves: Labelled, designs: Labelled) -> list[Chart]:
         )
         title = f"{figure.label} against mast height"
         charts.append(
-            chart(title, "Mast height (m)", figure.heading, traces, caption, yaxis=LOG_AXIS, shapes=stripes)
+            chart(
+                title,
+                "Mast height (m)",
+                figure.heading,
+                traces,
+                caption,
+                yaxis=_log_axis(np.concatenate([*values, limits])),
+                shapes=stripes,
+            )
         )
     return charts
+
+
+def _log_axis(values: Real) -> dict[str, Any]:
+    """With each tick written in full, and more of them when the values span little."""
+    decades = np.log10(values.max() / values.min())
+    steps = (1, 1.5, 2, 3, 4, 5, 6, 8) if decades < 1.2 else (1, 2, 5) if decades < 4 else (1,)
+    ticks = [step * 10.0**power for power in range(-6, 5) for step in steps]
+    return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
 
 
 def _rule_line(siting: Siting, least: float) -> list[Trace]:
@@ -135,9 +150,11 @@ def _maps(siting: Siting) -> list[Chart]:
             "y": heights,
             "z": figures[row].round(figure.digits + 1),
         }
+        most = float(in_degrees(np.array(siting.allowed))[row])
         bar = {"thickness": 12, "title": {"text": figure.unit}}
         traces: list[Trace] = [{"type": "heatmap", **grid, "colorscale": MAP_COLOURS, "colorbar": bar}]
-        most = float(in_degrees(np.array(siting.allowed))[row])
+        if figures[row].max() > 3 * most:  # or one trough would take all the colours
+            traces[0] = {**traces[0], "zmin": 0, "zmax": 3 * most}
         if figures[row].min() < most < figures[row].max():
             level = {"start": most, "end": most, "size": most, "coloring": "none"}
             style = {"line": {"color": RED, "width": 1.5}, "name": "Limit", "hoverinfo": "skip"}
@@ -152,9 +169,9 @@ def _maps(siting: Siting) -> list[Chart]:
                 traces,
                 f"At the worst tilt and azimuth, on {words.megahertz(case.frequency)}, ground "
                 f"{case.ground.name}. A trough can be narrower than a cell, so the worst case that is marked "
-                "does not come from this grid.",
-                xaxis=LOG_AXIS,
-                yaxis=LOG_AXIS,
+                "does not come from this grid. The colours stop at three times the limit.",
+                xaxis=_log_axis(distances / 1e3),
+                yaxis=_log_axis(heights),
             )
         )
     return charts

@@ -137,9 +137,9 @@ def envelope_rows(siting: Siting) -> tuple[list[str], Rows]:
         rows.append(
             row(
                 "Aerial off level",
-                Span(-lean, lean),
+                Span(0, lean),
                 partial(degrees, places=2),
-                (case.lean for case in worst),
+                (abs(case.lean) for case in worst),
             )
         )
     rows += [

@@ -26,7 +26,7 @@ def climb(model: Model, bounds: Real, starts: Real, figure: NDArray[np.intp]) ->
     earlier, active = points.copy(), np.arange(len(points))
 
     def tried(probes: Real) -> tuple[Real, Real]:
-        """Probes of shape (active, ..., 10), brought within the bounds, and their values."""
+        """Probes of shape (active, ..., 11), brought within the bounds, and their values."""
         probes[..., :GROUND] = np.clip(probes[..., :GROUND], *bounds[:, :GROUND])
         flat = probes.reshape(len(active), -1, probes.shape[-1])
         owner, column = np.nonzero((flat != points[active, None]).any(axis=-1))

@@ -1,5 +1,7 @@
 """What a rotating aerial makes of the field in its plane: where the minimum lies, and how deep it is."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from synth.arrays import Complex, Real
@@ -18,6 +20,15 @@ def null_ratio(longitudinal: Complex, transverse: Complex) -> Real:
     return np.asarray(np.divide(2 * quadrature, size, out=np.ones_like(size), where=size > 0))
 
 
-def off_level(longitudinal: Complex, vertical: Complex, lean: Real | float) -> Complex:
-    """What an aerial at its minimum picks up when its axis rises by `lean` from the horizontal."""
-    return longitudinal * np.cos(lean) + vertical * np.sin(lean)
+def off_level(
+    field: Sequence[Complex] | Complex, lean: Real | float, heading: Real | float
+) -> tuple[Complex, Complex]:
+    """The longitudinal and transverse pick-up from a field (T, L, V), when the aerial's plane is not level.
+
+    The plane rises by `lean` toward `heading`, which is 0 along the path. A rod that droops on an upright
+    mast does much the same as that, since at its minimum it lies along the path.
+    """
+    transverse, longitudinal, vertical = field
+    along, across = np.cos(heading), np.sin(heading)
+    gained = (longitudinal * along + transverse * across) * (np.cos(lean) - 1) + vertical * np.sin(lean)
+    return longitudinal + gained * along, transverse + gained * across

@@ -1,7 +1,7 @@
 """The model that designs are judged with, as a function of points in an envelope.
 
-A point is a row of ten numbers: the logarithms of the four that set the path, the five angles that set the
-aerials' attitudes, and the ground's index. In those terms a trough runs nearly straight.
+A point is a row of eleven numbers: the logarithms of the four that set the path, the six angles that set
+the aerials' attitudes, and the ground's index. In those terms a trough runs nearly straight.
 """
 
 from dataclasses import dataclass
@@ -11,14 +11,15 @@ from numpy.typing import ArrayLike
 from scipy.constants import c
 
 from synth.arrays import Complex, Real
-from synth.finder.coupling import L, Pairing, T, V, moment
+from synth.finder.coupling import Pairing, moment
 from synth.finder.curved import curved_coupling, sight
 from synth.finder.ellipse import bearing_error, null_ratio, off_level
 from synth.finder.path import Path
 from synth.finder.rays import ray_coupling
 from synth.finder.site import Case, Envelope, Receiver, Span
 
-FREQUENCY, HEIGHT, DISTANCE, MAST, TILT, AZIMUTH, VERTICAL_PHASE, LONGITUDINAL_PHASE, LEAN, GROUND = range(10)
+FREQUENCY, HEIGHT, DISTANCE, MAST = range(4)
+TILT, AZIMUTH, VERTICAL_PHASE, LONGITUDINAL_PHASE, LEAN, LEAN_HEADING, GROUND = range(4, 11)
 PLACE, ATTITUDE = slice(FREQUENCY, TILT), slice(TILT, GROUND)
 
 
@@ -32,11 +33,12 @@ class Model:
         return Pairing(self.receiver.aerial, self.envelope.source)
 
     def bounds(self, mast: Span) -> Real:
-        """The envelope's lowest and highest point, shape (2, 10), over its first ground."""
+        """The envelope's lowest and highest point, shape (2, 11), over its first ground."""
         e, lean = self.envelope, self.receiver.off_level
         place = np.log([e.frequency, e.height, e.distance, mast])
         attitude = [e.tilt, e.azimuth, e.vertical_phase, e.longitudinal_phase, (-lean, lean)]
-        return np.vstack([place, attitude, (0, 0)]).T
+        headings = (-np.pi, np.pi) if lean else (0, 0)  # each lean is then in it twice, so none is at an edge
+        return np.vstack([place, attitude, headings, (0, 0)]).T
 
     def coupling(self, points: Real) -> Complex:
         frequency, height, distance, mast = np.exp(points[:, PLACE].T)
@@ -68,7 +70,7 @@ class Model:
     def fields(self, points: Real) -> tuple[Complex, Complex]:
         """The longitudinal and the transverse field, as the aerial picks them up."""
         field = np.einsum("nij,nj->in", self.coupling(points), moment(*points[:, TILT:LEAN].T))
-        return off_level(field[L], field[V], points[:, LEAN]), field[T]
+        return off_level(field, points[:, LEAN], points[:, LEAN_HEADING])
 
     def figures(self, points: Real) -> Real:
         """The size of the bearing error, and the null ratio, shape (2, points)."""
@@ -77,10 +79,10 @@ class Model:
     def case(self, point: Real) -> Case:
         fields = self.fields(point[None])
         frequency, height, distance, mast = map(float, np.exp(point[PLACE]))
-        tilt, azimuth, vertical, longitudinal, lean = map(float, point[ATTITUDE])
+        tilt, azimuth, vertical, longitudinal, lean, heading = map(float, point[ATTITUDE])
         return Case(
             self.envelope.grounds[int(point[GROUND])],
-            *(frequency, height, distance, mast, tilt, azimuth, vertical, longitudinal, lean),
+            *(frequency, height, distance, mast, tilt, azimuth, vertical, longitudinal, lean, heading),
             bearing_error=float(bearing_error(*fields)[0]),
             null_ratio=float(null_ratio(*fields)[0]),
         )
@@ -89,7 +91,7 @@ class Model:
         """Points like a case, but for the coordinates given, which are in SI units and broadcast together."""
         values: list[ArrayLike] = [case.frequency, case.height, case.distance, case.mast_height]
         values += [case.tilt, case.azimuth, case.vertical_phase, case.longitudinal_phase, case.lean]
-        values += [self.envelope.grounds.index(case.ground)]
+        values += [case.lean_heading, self.envelope.grounds.index(case.ground)]
         columns = np.broadcast_arrays(*(changes.get(axis, value) for axis, value in enumerate(values)))
         points = np.stack(columns, axis=-1, dtype=float).reshape(-1, len(values))
         points[:, PLACE] = np.log(points[:, PLACE])

@@ -39,7 +39,7 @@ class Envelope:
 @dataclass(frozen=True)
 class Receiver:
     aerial: Aerial
-    off_level: float = 0.0  # the most by which its axis may lean, either way
+    off_level: float = 0.0  # the most by which it may lean, in any direction
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ class Case:
     vertical_phase: float
     longitudinal_phase: float
     lean: float
+    lean_heading: float
     bearing_error: float  # signed
     null_ratio: float
 

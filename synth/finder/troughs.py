@@ -32,7 +32,7 @@ class Samples:
 
 
 def lines_through(bounds: Real) -> Real:
-    """The ends of lines along each free axis of a box, on its edges and through it, shape (lines, 2, 10)."""
+    """The ends of lines along each free axis of a box, on its edges and through it, shape (lines, 2, 11)."""
     free = [axis for axis in range(MAST + 1) if bounds[0, axis] < bounds[1, axis]]
     lines = []
     for axis in free:

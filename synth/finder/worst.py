@@ -55,7 +55,7 @@ def _tops(model: Model, bounds: Real, starts: list[Real]) -> list[Real]:
 
 def _rivals(model: Model, bounds: Real, top: Real, figure: int) -> Real:
     """A summit, and the best few unlike attitudes at the same place, which may lead to a higher one."""
-    shares = np.clip(np.random.default_rng(0).uniform(-0.4, 1.4, (_SCATTER, 5)), 0, 1)
+    shares = np.clip(np.random.default_rng(0).uniform(-0.4, 1.4, (_SCATTER, top[ATTITUDE].size)), 0, 1)
     shares *= bounds[1, ATTITUDE] > bounds[0, ATTITUDE]
     points = np.tile(top, (_SCATTER, 1))
     points[:, ATTITUDE] = bounds[0, ATTITUDE] + shares * (bounds[1] - bounds[0])[ATTITUDE]

@@ -7,6 +7,7 @@ from pathlib import Path as FilePath
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.spatial.transform import Rotation
 
 from synth.finder.coupling import L, Pairing, T, V, moment
 from synth.finder.ellipse import bearing_error, null_ratio, off_level
@@ -78,21 +79,22 @@ def test_a_magnetic_source_and_a_frame_are_reciprocal():
     assert forward == approx(-turned @ back.T @ turned)
 
 
-def turned_by_hand(field, pitch=0.0):
-    """Where the least signal lies, and its share of the greatest, as an aerial turns in a pitched plane."""
+def turned_by_hand(field, lean, heading):
+    """Where the least signal lies, and its share of the greatest, as an aerial turns in a leaning plane."""
     turn = np.linspace(-np.pi / 2, np.pi / 2, 36001)
-    axis = np.column_stack([-np.sin(turn), np.cos(turn) * np.cos(pitch), np.cos(turn) * np.sin(pitch)])
-    signal = np.abs(axis @ field)
+    hinge = Rotation.from_rotvec(lean * np.array([np.cos(heading), -np.sin(heading), 0]))
+    signal = np.abs(hinge.apply(np.column_stack([-np.sin(turn), np.cos(turn), 0 * turn])) @ field)
     return turn[signal.argmin()], signal.min() / signal.max()
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_ellipse_is_what_a_turning_aerial_finds(seed):
     random = np.random.default_rng(seed)
-    field, lean = random.normal(size=(3, 2)) @ [1, 1j], random.uniform(-0.1, 0.1)
-    longitudinal = off_level(field[L], field[V], lean)
-    found = bearing_error(longitudinal, field[T]), null_ratio(longitudinal, field[T])
-    assert found == approx(turned_by_hand(field, lean), abs=1e-4)
+    field, lean = random.normal(size=(3, 2)) @ [1, 1j], random.uniform([-0.2, -3], [0.2, 3])
+    picked_up = off_level(field, *lean)
+    assert (bearing_error(*picked_up), null_ratio(*picked_up)) == approx(
+        turned_by_hand(field, *lean), abs=1e-4
+    )
 
 
 def test_the_ellipse_survives_a_missing_field():
@@ -118,10 +120,12 @@ def test_each_phase_belongs_to_its_own_component():
     assert np.angle(shifted / plain) == approx([0, 2, 1])
 
 
-def test_an_aerial_off_level_is_judged_in_its_worse_sense():
+def test_an_aerial_off_level_is_judged_in_its_worst_direction():
     single = {"height": at(30), "distance": at(5e3), "tilt": degrees(15, 15), "azimuth": at(0.0)}
     field = our_electric_field(60e6, NAMED_GROUNDS["sea"], 30, [3.0], 5e3, np.radians(15), 0.0)[0]
-    by_hand = np.abs([turned_by_hand(field, pitch) for pitch in np.radians([-1, 0, 1])])
+    by_hand = np.abs(
+        [turned_by_hand(field, np.radians(1), heading) for heading in np.radians(range(0, 360, 5))]
+    )
     worst = worst_case(site(off_level=np.radians(1), grounds=grounds("sea"), **single), at(3.0))
     assert worst.figures == approx(by_hand.max(axis=0), abs=1e-4)
-    assert worst.figures[1] > by_hand[1, 1] + 0.005
+    assert worst.figures[1] > turned_by_hand(field, 0, 0)[1] + 0.005
