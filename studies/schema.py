@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from objectives.figure import Figure
 from studies.errors import BadValueError
 from studies.units import shown
-from studies.values import folded, several, suggestion, text
+from studies.values import Reader, folded, several, suggestion, text
 
 
 class Table(BaseModel):
@@ -27,9 +27,12 @@ class File(Table):
     name: Annotated[str, text()] = ""
 
 
+_names = several(Reader(lambda name: folded(text()(name))))
+
+
 class Goal(Table):
-    minimize: Annotated[tuple[str, ...], several(text())] = ()
-    maximize: Annotated[tuple[str, ...], several(text())] = ()
+    minimize: Annotated[tuple[str, ...], _names] = ()
+    maximize: Annotated[tuple[str, ...], _names] = ()
 
     def among(self, figures: Iterable[Figure]) -> tuple[Figure, ...]:
         """The goals in order, each with `better` set to the direction that was asked for."""
@@ -38,7 +41,7 @@ class Goal(Table):
         goals: dict[str, Figure] = {}
         for key, names in (("minimize", self.minimize), ("maximize", self.maximize)):
             for name in names:
-                if (figure := known.get(folded(name))) is None:
+                if (figure := known.get(name)) is None:
                     cure = suggestion(name, (figure.name for figure in offered))
                     raise BadValueError(f"{shown(name)} is not a figure of this study; {cure}", "goal", key)
                 if figure.name in goals:
@@ -98,11 +101,11 @@ def _explained(model: type[Table], fault: ErrorDetails) -> BadValueError:
         return BadValueError(str(cause), *where, *cause.where)
     if fault["type"] == "extra_forbidden":
         key = str(where[-1])
-        homes = [name for name, inner in _fields(model).items() if inner and key in _fields(inner)]
-        cure = f"it belongs under [{homes[0]}]" if homes else suggestion(key, _fields(_at(model, where[:-1])))
+        homes = [name for name, inner in keys_of(model).items() if inner and key in keys_of(inner)]
+        cure = f"it belongs under [{homes[0]}]" if homes else suggestion(key, keys_of(_at(model, where[:-1])))
         return BadValueError(f"is not a known key; {cure}", *where)
     if fault["type"] == "missing":
-        inner = _fields(_at(model, where[:-1])).get(str(where[-1]))
+        inner = keys_of(_at(model, where[:-1])).get(str(where[-1]))
         needed = [key for key, field in inner.model_fields.items() if field.is_required()] if inner else []
         return BadValueError(f"is missing; add it{', with ' + ', '.join(needed) if needed else ''}", *where)
     shapes = {"model_type": "a table of keys", "dict_type": "a table of keys", "tuple_type": "a list"}
@@ -110,7 +113,7 @@ def _explained(model: type[Table], fault: ErrorDetails) -> BadValueError:
     return BadValueError(f"{shown(fault['input'])} cannot be used; {cure}", *where)
 
 
-def _fields(model: type[Table]) -> dict[str, type[Table] | None]:
+def keys_of(model: type[Table]) -> dict[str, type[Table] | None]:
     """Each key of a table, with the kind of table that it holds, if any."""
     return {field.alias or name: _table_in(field.annotation) for name, field in model.model_fields.items()}
 
@@ -123,5 +126,5 @@ def _table_in(annotation: object) -> type[Table] | None:
 
 def _at(model: type[Table], where: tuple[int | str, ...]) -> type[Table]:
     for key in where:
-        model = _fields(model).get(str(key)) or model
+        model = keys_of(model).get(str(key)) or model
     return model

@@ -79,6 +79,14 @@ def refine(
     return best
 
 
+def _extra(z: Real) -> float:
+    return float(z[-1])
+
+
+def _extra_slope(z: Real) -> Real:
+    return np.eye(len(z))[-1]
+
+
 class _Problem:
     """The model's goal and margins as one vector of rows, with the best point met so far."""
 
@@ -116,12 +124,11 @@ class _Problem:
         lifted = np.ones(len(rows)) if seek_limits else (np.arange(len(rows)) < self._goal_rows) * 1.0
         weight = max(self.miss, 1.0) if seek_limits else 1.0
         extra = self.miss / weight if seek_limits else -rows[: self._goal_rows].min()
-        gradient = np.append(np.zeros(len(x)), 1.0)
         levels: list[float] = []
 
-        def stop_if_stalled(z: Real, /) -> None:
+        def stop_if_stalled(xk: Real) -> None:
             """At a kink SLSQP can circle the optimum for as long as it is let."""
-            levels.append(float(z[-1]))
+            levels.append(float(xk[-1]))
             if len(levels) > PATIENCE and np.ptp(levels[-PATIENCE:]) < 30 * tolerance:
                 reached = self.miss / weight if seek_limits else self._merit[1]
                 if reached < levels[-1] + 100 * tolerance:
@@ -134,9 +141,9 @@ class _Problem:
         }
         floor = -0.01 if seek_limits else -np.inf  # just inside the limits is far enough
         minimize(
-            lambda z: float(z[-1]),
+            _extra,
             np.append(x, extra),
-            jac=lambda _: gradient,
+            jac=_extra_slope,
             method="SLSQP",
             bounds=Bounds(np.append(self._low, floor), np.append(self._high, np.inf)),
             constraints=constraint,

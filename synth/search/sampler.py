@@ -60,9 +60,7 @@ class Sampler:
         feasible = np.array([o.goals for trial in history for o in trial.outcomes if not o.violation])
         front = feasible[front_of(feasible)] if len(feasible) and self._goal_count > 1 else None
         seeds = np.random.SeedSequence([self._seed, batch.start]).generate_state(2).tolist()
-        guided = self._study(
-            optuna.samplers.TPESampler(seed=seeds[0], multivariate=True, constant_liar=False)
-        )
+        guided = self._study(optuna.samplers.TPESampler(seed=seeds[0], multivariate=True, constant_liar=True))
         guided.add_trials([self._told(trial) for trial in self._remembered(history)])
         exploring = self._study(optuna.samplers.RandomSampler(seed=seeds[1]))
 
