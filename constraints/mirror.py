@@ -57,7 +57,7 @@ def judge(performance: Performance, limits: Limits) -> Verdict:
 
 def _scan_warnings(performance: Performance) -> Iterator[str]:
     half_scan, asked = np.degrees([performance.half_scan, performance.scan.azimuth])
-    if performance.half_scan >= performance.widest_azimuth:
+    if performance.scans_past_range:
         yield f"The half scan is at least {half_scan:.1f}°: the model's range ends there."
     elif _MEASURED_SHARE * half_scan < asked <= half_scan:
         yield (
@@ -78,18 +78,18 @@ def _feed_warnings(performance: Performance) -> Iterator[str]:
     taper = taper_db(aerial.feed, angle)
     if taper > _WASTED_RIM_DB:
         yield f"The feed is {taper:.0f} dB down at the rim, so the outer part of the aperture does little."
+    least = rules.smallest_horn(taper, angle, max(aerial.wavelengths))
+    if mirror.focal_length < max(horn, least) ** 2 / min(aerial.wavelengths):
+        yield "The horn is nearer than half its far-field distance, 2d²/λ, so its pattern holds only roughly."
     if horn == 0:
         if mirror.profile != "lens" and performance.clearance < 0:
             yield "The feed lies in the beam but is taken as a point that blocks nothing; give horn_diameter."
         return
-    least = rules.smallest_horn(taper, angle, max(aerial.wavelengths))
     if horn < least:
         yield (
             f"A horn of {1e3 * horn:.1f} mm is too small for a taper of {taper:.1f} dB; it needs at least "
             f"{1e3 * least:.1f} mm, and would block more."
         )
-    if mirror.focal_length < horn**2 / min(aerial.wavelengths):
-        yield "The horn is nearer than half its far-field distance, 2d²/λ, so its pattern holds only roughly."
     if performance.clearance >= 0 and any(beam.blocked for beam in performance.beams):
         yield "The horn clears the unscanned beam but blocks part of a scanned one; scan loss counts that."
 

@@ -14,13 +14,13 @@ _TITLE = "Field data in cuts"  # some readers know a cut by these words alone
 def cut_file(performance: Performance, beam: Beam) -> bytes:
     """Polar cuts about the beam, in Ludwig's third x and y; a set for each frequency, lowest first."""
     aerial, wavelengths = performance.aerial, performance.band_marks
-    window = performance.window(max(wavelengths))
+    window = max(performance.window(max(wavelengths)))
     reach = float(f"{np.degrees(np.arcsin(window)) * 0.99:.3g}")
     sines = np.sin(np.radians(np.linspace(-reach, reach, _ROWS)))
     to_ludwig = beam_polarisations(aerial.feed.polarisation).conj().T
     lines = []
     for wavelength in wavelengths:
-        pattern = aerial.pattern(beam, wavelength, window)
+        pattern = aerial.pattern(beam, wavelength, (window, window))
         for phi in PLANES_DEG:
             x, y = to_ludwig @ pattern.at(sines * np.cos(np.radians(phi)), sines * np.sin(np.radians(phi)))
             lines += [

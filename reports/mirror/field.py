@@ -117,8 +117,9 @@ def scanning_chart(performance: Performance, axial: Performance) -> Chart:
         traces,
         f"Where the feed goes for each beam, seen along the axis, with lines every {step:g}° and contours of "
         f"unblocked loss. {distortion}",
-        yaxis=_EQUAL,
-        height=480,
+        xaxis={"showgrid": False},
+        yaxis={**_EQUAL, "showgrid": False},
+        height=520,
     )
 
 

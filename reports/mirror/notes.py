@@ -53,7 +53,7 @@ def mirror_notes(making: Making, units: Units) -> list[str]:
     notes = [
         "Heights z are from the vertex, toward the feed; r is from the axis. The axis is square to datum A.",
         f"{_equation(making, units)} profile.csv and profile.dxf hold the same face as points.",
-        making.tolerance_note("Face, measured along the axis:", units),
+        making.tolerance_note("The face's heights, the table's among them:", units),
     ]
     if mirror.steps:
         notes.append(
@@ -99,12 +99,14 @@ def feed_notes(performance: Performance, units: Units) -> list[str]:
     step = 0.05 * mirror.wavelength * np.linalg.norm(unscanned.feed_position) / (2 * mirror.radius)
     depth = 0.1 * mirror.wavelength * min(mirror.focal_length / mirror.radius, 4) ** 2
     across, along = (units.length(units.tightened(float(f"{size:.1g}"))) for size in (step, depth))
+    ahead = aerial.feed.origin_ahead * mirror.wavelength
+    origin = f" The origin of its .cut file lies {units.length(ahead)} ahead of that." if ahead else ""
     leaves = "The beam leaves the lens toward −z." if mirror.profile == "lens" else ""
     return [
         "The origin is the vertex; z is the axis, x the scan and y the offset. "
         f"Elevation includes the offset. {leaves}",
-        "Each position is that of the feed's phase centre, or of the origin of its .cut file. Aim the horn "
-        "at the vertex, with its y axis upright. feeds.csv has more beams, and the aim of each.",
+        f"Each position is that of the feed's phase centre.{origin} Aim the horn at the vertex, with its y "
+        "axis upright. feeds.csv has more beams, and the aim of each.",
         f"Set the feed within {across} across its aim, about a twentieth of a beam width, and within "
         f"{along} along it.",
     ]

@@ -60,7 +60,7 @@ def picture(performance: Performance) -> Picture:
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-size="13" role="img">{"".join(parts)}</svg>'
     caption = (
         "To scale. The blue line is the feed's locus, and the horn always points at the vertex. "
-        "Shaded: the beam at one end of the scan (from above), and unscanned (from the side)."
+        "Orange: the beam at one end of the scan (from above), and unscanned (from the side)."
     )
     return Picture(svg, caption)
 
@@ -74,8 +74,10 @@ def _draw(view: _View, performance: Performance, beams: list[Beam], across: int)
     rim = np.array([[edge, half], [edge, -half]])
     is_lens = mirror.profile == "lens"
     run = way * ((-0.45, 0.45) if is_lens else 1.0) * mirror.focal_length / way[0]
-    run *= min(1.0, (_PANEL[1] / 2 - 22 - half * view.scale) / max(abs(run[1]) * view.scale, 1e-9) * 4)
-    view.path(np.array([rim[0], rim[0] + run, rim[1] + run, rim[1]]), "none", fill="rgba(230,159,0,0.16)")
+    if across:
+        view.path(np.array([rim[0], rim[0] + run, rim[1] + run, rim[1]]), "none", fill="rgba(230,159,0,0.16)")
+    else:
+        view.path(np.array([0 * run, 0.8 * run]), colour(1), 2)
     view.path(np.array([rim[0], feed, rim[1]]), GREY, 0.7, dash="4 3")
 
     front = np.concatenate(faces(mirror))
@@ -87,11 +89,11 @@ def _draw(view: _View, performance: Performance, beams: list[Beam], across: int)
 
     view.path(np.array([beam.feed_position[[2, across]] for beam in beams]), colour(0), 2.4)
     for beam in dict.fromkeys((beams[0], beams[len(beams) // 2], beams[-1])):
-        place = beam.feed_position[[2, across]]
+        place = performance.aerial.mouth(beam.feed_position)[[2, across]]
         mouth = max(performance.aerial.horn_diameter, 7 / view.scale)
         out = place / np.linalg.norm(place)
         sideways = out[::-1] * (1, -1) * mouth / 2
-        throat = place + 1.3 * mouth * out
+        throat = place + max(1.3 * mouth, np.linalg.norm(beam.feed_position[[2, across]] - place)) * out
         horn = [
             place + sideways,
             throat + sideways / 4,
@@ -103,4 +105,7 @@ def _draw(view: _View, performance: Performance, beams: list[Beam], across: int)
         if across == 0 or beam is performance.unscanned:
             angle = np.degrees(beam.elevation if across else beam.azimuth)
             view.label(throat, f"{angle + 0:.3g}° {'offset' if across else 'beam'}", (8, 4))
-    view.label(feed, f"{1e3 * np.linalg.norm(shown.feed_position):.1f} mm from the vertex", (-10, 34), "end")
+    if across:
+        view.label(
+            feed, f"{1e3 * np.linalg.norm(shown.feed_position):.1f} mm from the vertex", (0, 40), "middle"
+        )

@@ -22,8 +22,7 @@ def loss_chart(designs: Named, axial: Performance | None = None) -> Chart:
         curves.append((f"{designs[0][0]}, no offset", axial, 0, "dot"))
     traces, end = [], 0.0
     for name, each, shade, dash in curves:
-        cone = min(rules.rule_half_scan(each.aerial.mirror), 3 * each.half_scan or np.inf)
-        angles = field.azimuths(each, max(0.8 * cone, each.half_scan), 15)
+        angles = field.azimuths(each, max(0.8 * rules.rule_half_scan(each.aerial.mirror), each.half_scan), 15)
         end = max(end, float(np.degrees(angles[-1])))
         traces.append(
             line(name, np.degrees(angles), [each.loss_db_at(float(a)) for a in angles], shade, dash)
@@ -48,8 +47,9 @@ def pattern_charts(beams: Sequence[tuple[str, Performance, Beam]], cross_polar: 
     for index, (name, performance, beam) in enumerate(beams):
         wavelength = performance.aerial.mirror.wavelength
         pattern = performance.aerial.pattern(beam, wavelength, performance.window(wavelength))
-        sines = np.linspace(-pattern.window, pattern.window, 321)
-        for traces, (u, v) in zip(cuts, ((sines, 0 * sines), (0 * sines, sines)), strict=True):
+        for axis, traces in enumerate(cuts):
+            sines = pattern.window[axis] * np.linspace(-1, 1, 321)
+            u, v = (0 * sines, sines) if axis else (sines, 0 * sines)
             co, cross = 20 * np.log10(np.abs(pattern.at(u, v)) + 1e-9)
             top = max(top, co.max())
             traces.append(line(name, np.degrees(np.arcsin(sines)), co, index))

@@ -65,7 +65,7 @@ def _column(performance: Performance, axial: Performance) -> dict[str, str]:
     rule = rules.rule_half_scan(mirror, scan.offset + scan.elevation)
 
     def half_scan(each: Performance) -> str:
-        return f"{np.degrees(each.half_scan):.1f}{'+' * (each.half_scan >= each.widest_azimuth)}"
+        return f"{np.degrees(each.half_scan):.1f}{'+' * each.scans_past_range}"
 
     return {
         "Gain on axis (dBi)": f"{axial.axial_gain_dbi.min():.2f}",

@@ -103,7 +103,10 @@ def feed_sheets(performance: Performance, paper: Paper, patterns: list[str]) -> 
     sheet = paper.sheet("feed", scale, title="Feed positions", tolerances="See the notes")
     front = np.concatenate(faces(mirror))
     middle = (sheet.area.top + sheet.area.bottom) / 2
-    views = (("From above: x is up", 0, middle + 52), ("From the side: y is up", 1, middle - 56))
+    views = (
+        ("From above, with x up: the feed's locus, and its place at the end of the scan", 0, middle + 52),
+        ("From the side, with y up: the feed's place unscanned", 1, middle - 56),
+    )
     for words, across, level in views:
         view = sheet.view((0, 0), (30, level))
         sheet.text((20, level + 46), words, bold=True)
@@ -154,7 +157,7 @@ def _dimension_back(view: View, body: Body, bottom: float, right: float) -> None
     view.length((rim_back, radius), (high, radius), right + 10)
     view.length((pad, pad_radius), (high, radius), right + 22, text="(<>)")
     view.length((pad, -pad_radius), (0, 0), 400 - right - 12)
-    view.leader((pad, pad_radius * 0.8), "Datum A", (view.paper((pad, pad_radius))[0] + 10, bottom - 6))
+    view.leader((pad, pad_radius * 0.8), "Datum A", (view.paper((pad, pad_radius))[0] + 8, bottom - 4))
 
 
 def _face_table(mirror: Mirror, units: Units) -> Table:
@@ -183,9 +186,15 @@ def _step_detail(sheet: Sheet, profile: Profile, making: Making, box: Box) -> No
     sheet.text((box.left + 5, box.top - 3), f"First step, {scale_text(scale)}", bold=True)
     view = sheet.view((root + depth / 2, radius), centre, scale, upright=True, window=window)
     view.section(profile, half=True)
-    view.length((root, radius), (root + depth, radius), window.left - 5, text="(<>)")
+    view.length(
+        (root, radius),
+        (root + depth, radius),
+        window.left - 5,
+        text="(<>)",
+        outside="before" if scale * depth < 0.02 else None,
+    )
     most = units.number(units.tightened(making.root_radius))
-    view.leader((root, radius), f"R{most} max", (centre[0] - 4, window.top + 3))
+    view.leader((root, radius), f"R{most} max", (centre[0] - 14, window.top))
 
 
 def _rim_view(sheet: Sheet, mirror: Mirror, box: Box) -> None:

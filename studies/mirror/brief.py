@@ -13,6 +13,7 @@ from studies.mirror.tables import DEEPEST_TAPER_DB, STEP_KEYS, MirrorFile
 from synth.errors import OutOfRangeError
 from synth.mirror.aerial import FEWEST_WAVELENGTHS, MOST_WAVELENGTHS, Aerial, check_beam
 from synth.mirror.geometry import LEAST_F_NUMBER, Mirror, Zoning
+from synth.mirror.lens import cut_off_wavelength
 from synth.mirror.scan import Scan
 
 SPEED_OF_LIGHT = 299_792_458.0
@@ -105,7 +106,17 @@ class Brief:
             key = "azimuth_scan" if beam.azimuth_scan >= beam.elevation_scan else "elevation_scan"
             raise BadValueError(str(error), "beam", key) from None
 
-    def check_lens(self, goals: tuple[str, ...] = ()) -> None:
+    def passes_band(self, lens_index: float) -> bool:
+        """Whether a lens's tubes stay clear of cut-off at the bottom of the band."""
+        return cut_off_wavelength(self.wavelength, lens_index) > 1.02 * max(self.wavelengths(3))
+
+    def check_lens(self, index: float, table: str, goals: tuple[str, ...] = ()) -> None:
+        if not self.passes_band(index):
+            raise BadValueError(
+                f"at {index:g} the tubes are cut off at the bottom of the band; raise it, or narrow the band",
+                table,
+                "lens_index",
+            )
         why = "cannot be judged for a lens, whose model is scalar; remove one or the other"
         if self.file.limits.cross_polarisation is not None:
             raise BadValueError(why, "limits", "cross_polarisation")

@@ -30,7 +30,7 @@ class MirrorDesign(Design):
         self.brief.check_size(mirror.diameter, mirror.height, "design")
         self.brief.check_scan(table.offset)
         if mirror.profile == "lens":
-            self.brief.check_lens()
+            self.brief.check_lens(mirror.lens_index, "design")
         least, why = self.brief.least_f_number(mirror.profile, 2 * mirror.radius / mirror.diameter)
         if table.f_number < least:
             raise BadValueError(
@@ -46,15 +46,16 @@ class MirrorDesign(Design):
         """Each profile that this rim, focal length, feed and scan allow. A lens needs no offset."""
         table = self.file.design
         elongation = 2 * self.mirror.radius / table.diameter
+        mirrors = [self.brief.mirror(dict(table) | {"profile": profile}) for profile in _NOUNS]
         return [
             self.performance
-            if profile == table.profile
+            if mirror.profile == table.profile
             else Performance(
-                self.brief.aerial(self.brief.mirror(dict(table) | {"profile": profile}), 3),
-                self.brief.scan(0.0 if profile == "lens" else table.offset),
+                self.brief.aerial(mirror, 3), self.brief.scan(table.offset * (mirror.profile != "lens"))
             )
-            for profile in _NOUNS
-            if table.f_number >= self.brief.least_f_number(profile, elongation)[0]
+            for mirror in mirrors
+            if table.f_number >= self.brief.least_f_number(mirror.profile, elongation)[0]
+            and (mirror.profile != "lens" or self.brief.passes_band(mirror.lens_index))
         ]
 
     def variables(self) -> dict[str, Value]:
@@ -124,7 +125,9 @@ class MirrorDesign(Design):
         else:
             said = [
                 f"The feed is the pattern in {feed.pattern}, at every frequency; it holds "
-                f"{100 * tabulated.power:.1f} % of the power. Feed positions are those of that file's origin."
+                f"{100 * tabulated.power:.1f} % of the power. Feed positions are those of its phase centre. "
+                f"The file's origin, taken as the horn's mouth, lies "
+                f"{1e3 * tabulated.origin_ahead * self.mirror.wavelength:.1f} mm ahead of that."
             ]
         said.append(
             "The feed points at the vertex, from the place that gives each beam most gain at mid-band."

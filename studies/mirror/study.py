@@ -20,6 +20,7 @@ from studies.values import Span, Stock
 from synth.arrays import Real
 from synth.mirror import rules
 from synth.mirror.aerial import widest_azimuth
+from synth.mirror.geometry import Mirror
 from synth.mirror.scan import Performance
 from synth.search.refine import Evaluation, Refined, refine
 from synth.search.space import Aim, Choice, Interval, Outcome, Params, Point, Variable
@@ -184,7 +185,8 @@ class MirrorStudy(Study):
         offsets, f_numbers = self._sizes["offset"], self._sizes["f_number"]
         self.brief.check_scan(ends["offset"].high if isinstance(offsets, Stock) else ends["offset"].low)
         if "lens" in self.file.search.profile:
-            self.brief.check_lens(tuple(goal.name for goal in self.goals))
+            index = min(self.file.search.lens_index or [Mirror.lens_index])
+            self.brief.check_lens(index, "search", tuple(goal.name for goal in self.goals))
         elongation = max(1.0, *(height / diameter for diameter, height in rims))
         least, why = max(self.brief.least_f_number(each, elongation) for each in self.file.search.profile)
         if (ends["f_number"].low if isinstance(f_numbers, Stock) else ends["f_number"].high) < least:

@@ -22,6 +22,7 @@ from studies.values import (
     text,
     whole,
 )
+from synth.mirror.geometry import Mirror
 
 DEEPEST_TAPER_DB = 40
 
@@ -46,7 +47,7 @@ STEP_KEYS: dict[str, tuple[str | int | float, tuple[str, ...]]] = {
     "on_coma_circle": ("tips", ("zoned",)),
     "zones": ("parabolic", ("zoned",)),
     "centre": ("parabolic", ("zoned",)),
-    "lens_index": (0.6, ("lens",)),
+    "lens_index": (Mirror.lens_index, ("lens",)),
 }
 
 

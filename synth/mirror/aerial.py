@@ -10,7 +10,7 @@ from synth.mirror import blockage, optics, rules
 from synth.mirror.feeds import Feed
 from synth.mirror.focus import best_position
 from synth.mirror.geometry import Mirror
-from synth.mirror.pattern import Pattern, pattern_about
+from synth.mirror.pattern import Pattern, Sines, pattern_about
 from synth.mirror.sampling import Surface, ray_spread, sample
 
 WIDEST_BEAM = np.radians(45)  # from the axis; past it the steps and the rim shade the mirror
@@ -50,6 +50,11 @@ class Aerial:
             self._beams[azimuth, elevation] = self._form(azimuth, elevation)
         return self._beams[azimuth, elevation]
 
+    def mouth(self, position: Real) -> Real:
+        """The middle of the horn's mouth, when its phase centre is at `position`."""
+        ahead = max(self.feed.origin_ahead, 0.0) * self.mirror.wavelength
+        return position * (1 - ahead / float(np.linalg.norm(position)))
+
     def axial_gain_dbi(self) -> Real:
         """On the axis and unblocked, with the feed at each wavelength's own best focus."""
         axis = optics.beam_direction(0.0, 0.0)
@@ -64,11 +69,12 @@ class Aerial:
         """The unblocked mid-band gain from (P, 3) feed positions, whose rays stray by `defocus` radians."""
         return self._gain_dbi(self._surface(direction, defocus), positions, direction, self.mirror.wavelength)
 
-    def pattern(self, beam: Beam, wavelength: float, window: float) -> Pattern:
+    def pattern(self, beam: Beam, wavelength: float, window: Sines) -> Pattern:
         """Co-polar and cross-polar fields about a beam, with the vertex as the origin of phase."""
         direction, position = beam.direction, beam.feed_position
-        corner = window * np.sqrt(2)
-        surface = self._unhidden(self._surface(direction, corner), position, direction, corner)
+        corner = float(np.hypot(*window))
+        whole = self._surface(direction, corner)
+        surface = self._unhidden(whole, position, direction, corner)
         radiating = optics.sources(surface, self.feed, position, direction, wavelength)
         kept = 10 ** (-rules.ruze_loss_db(self.mirror, self.surface_rms, wavelength) / 20)
         components = kept * optics.beam_polarisations(self.feed.polarisation)
@@ -106,7 +112,7 @@ class Aerial:
 
     def _unhidden(self, surface: Surface, position: Real, direction: Real, window: float) -> Surface:
         rate = 2 * np.pi / min(self.wavelengths) * (self._spread(direction) + window)
-        hidden = blockage.shadow(self.mirror, position, direction, self.horn_diameter, rate)
+        hidden = blockage.shadow(self.mirror, self.mouth(position), direction, self.horn_diameter, rate)
         return surface if hidden is None else surface.without(hidden)
 
     def _gain_dbi(self, surface: Surface, positions: Real, direction: Real, wavelength: float) -> Real:

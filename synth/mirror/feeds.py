@@ -1,6 +1,7 @@
 """Feeds as far-field patterns, in the feed's own axes, with z along its boresight.
 
 A pattern gives Ludwig's third x and y components, scaled so that their squares sum to the gain.
+Its phase is that about the feed's phase centre.
 """
 
 from dataclasses import dataclass
@@ -27,6 +28,10 @@ class Feed(Protocol):
         """The angle from boresight out to which the pattern is known."""
 
     @property
+    def origin_ahead(self) -> float:
+        """How many wavelengths a table's origin, taken as the mouth, lies ahead of the phase centre."""
+
+    @property
     def symmetric(self) -> bool:
         """Whether a scan to the left is known to mirror a scan to the right."""
 
@@ -46,6 +51,7 @@ class CosineFeed:
     exponent: float
     polarisation: Polarisation = VERTICAL
     reach: float = np.pi
+    origin_ahead: float = 0.0
     symmetric: bool = True
 
     @classmethod
@@ -65,6 +71,7 @@ class GaussianFeed:
     confocal_phase: float  # kb
     polarisation: Polarisation = VERTICAL
     reach: float = np.pi
+    origin_ahead: float = 0.0
     symmetric: bool = True
 
     @classmethod

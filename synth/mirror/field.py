@@ -54,9 +54,11 @@ def without_offset(performance: Performance) -> Performance:
 
 
 def azimuths(performance: Performance, cone: float, count: int) -> Real:
-    """From zero to well past the scan. `cone` is the half scan without offset."""
+    """From zero to well past the scan, or to where the beam has broken up. `cone` is a typical half scan."""
     end = min(max(1.45 * cone, 1.05 * performance.scan.azimuth), performance.widest_azimuth)
-    return np.linspace(0, end, count)
+    angles, faintest = np.linspace(0, end, count), max(FAINTEST_DB, performance.scan.loss_limit_db)
+    lost = (index for index in range(1, count) if performance.loss_db_at(float(angles[index])) > faintest)
+    return angles[: next(lost, count) + 1]
 
 
 def curvature(axial: Performance) -> float:
@@ -89,7 +91,7 @@ def isophotes(aerial: Aerial, elevation: float, azimuths: Real) -> Isophotes:
 
 def field_map(axial: Performance) -> FieldMap:
     """A quadrant of the field; the rest follows by the mirror's two planes of symmetry."""
-    angles = np.linspace(0, min(1.45 * max(axial.half_scan, 1e-3), WIDEST_BEAM), 11)
+    angles = np.linspace(0, min(1.3 * max(axial.half_scan, 1e-3), WIDEST_BEAM), 11)
     beams = [
         [
             axial.aerial.beam(

@@ -75,7 +75,10 @@ def _flattest_wavefront(
         phase = (phase - (phase @ weight)[:, None]) * np.sqrt(weight)
         slopes = (phase[1:] - phase[0]) / _STEP
         move = -np.linalg.solve(slopes @ slopes.T, slopes @ phase[0])
-        error = float(np.linalg.norm(phase[0] + move @ slopes))
+        coherence = (
+            np.abs(amplitude[0].sum()) / np.abs(amplitude[0]).sum()
+        )  # under one if the feed's phase varies
+        error = float(np.sqrt(np.sum((phase[0] + move @ slopes) ** 2) - 2 * np.log(min(coherence, 1.0))))
         place = place + move / max(1.0, np.abs(move * chart.units).max() / 0.2)
         if np.abs(move).max() < 0.3:
             break
@@ -113,6 +116,6 @@ def _climb(log_gain: Callable[[Real], Real], place: Real) -> tuple[Real, float]:
         moves = np.where(curvatures < 0, slopes / np.maximum(-curvatures, 1e-12), np.copysign(radius, slopes))
         length = float(np.linalg.norm(moves))
         place = best + modes @ moves * min(1.0, radius / max(length, 1e-300))
-        if min(length, radius) < 1e-5:
+        if min(length, radius) < 2e-4:
             return place, level
     return best, level

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from synth.arrays import Real
-from synth.errors import OutOfRangeError
 from synth.mirror.geometry import Mirror, Zone
 
 
@@ -20,16 +19,17 @@ class Tubes:
     length: Real
 
 
+def cut_off_wavelength(wavelength: float, index: float) -> float:
+    """Of a guide whose index λ/λg at `wavelength` is `index`."""
+    return float(wavelength / np.sqrt(1 - index**2))
+
+
 def tube_width(lens: Mirror) -> float:
-    """The side of a square guide whose index λ/λg is the lens's."""
-    return float(lens.wavelength / (2 * np.sqrt(1 - lens.lens_index**2)))
+    return cut_off_wavelength(lens.wavelength, lens.lens_index) / 2
 
 
 def index_at(lens: Mirror, wavelength: float) -> float:
-    square = 1 - (wavelength / (2 * tube_width(lens))) ** 2
-    if square <= 0:
-        raise OutOfRangeError("the lens's tubes are cut off at the bottom of the band; raise lens_index")
-    return float(np.sqrt(square))
+    return float(np.sqrt(1 - (wavelength / (2 * tube_width(lens))) ** 2))
 
 
 def tube_length(lens: Mirror, radius: Real, zone: Zone) -> Real:

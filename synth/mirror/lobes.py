@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from synth.arrays import Real
-from synth.mirror.pattern import Pattern
+from synth.mirror.pattern import Pattern, Sines
 
 FLOOR_DB = -100.0  # below the pattern's own accuracy
 _PLANES = 8
@@ -20,13 +20,15 @@ class Lobes:
     cross_polar_db: float
 
 
-def measure(pattern: Pattern, main_beam: tuple[float, float], resolution: float) -> Lobes:
-    """`main_beam` is the half axes, in direction sines, of the ellipse outside which a level is a sidelobe.
+def measure(pattern: Pattern, main_beam: Sines, resolution: Sines) -> Lobes:
+    """`main_beam` is the half axes of the ellipse outside which a level is a sidelobe.
 
-    `resolution` is λ/D, the spacing of the finest lobes.
+    `resolution` is λ/D, the spacing of the lobes.
     """
-    sines = np.linspace(-pattern.window, pattern.window, 2 * int(4 * pattern.window / resolution) + 1)
-    power = np.abs(pattern.on_grid(sines, sines)) ** 2
+    sines = [
+        np.linspace(-w, w, 2 * int(4 * w / r) + 1) for w, r in zip(pattern.window, resolution, strict=True)
+    ]
+    power = np.abs(pattern.on_grid(*sines)) ** 2
     peak, u, v = _highest(pattern, 0, sines, power[0])
     turn = np.linspace(0, 2 * np.pi, 360, endpoint=False)
     border = np.abs(pattern.at(main_beam[0] * np.cos(turn), main_beam[1] * np.sin(turn))[0]).max() ** 2
@@ -43,7 +45,8 @@ def widths(pattern: Pattern, u: float, v: float, level: float) -> Real:
     and on. A beam too broken to fall that far within the window is as wide as the window."""
     turn = np.arange(2 * _PLANES)[:, None] * np.pi / _PLANES
     wanted = np.sqrt(level) * np.abs(pattern.at(np.array(u), np.array(v))[0])
-    inner, outer = np.zeros((2 * _PLANES, 1)), np.full((2 * _PLANES, 1), pattern.window)
+    outer = 1 / np.hypot(np.cos(turn) / pattern.window[0], np.sin(turn) / pattern.window[1])
+    inner = 0 * outer
     for count in (48, 12):
         reach = inner + (outer - inner) * np.linspace(0, 1, count)
         excess = np.abs(pattern.at(u + reach * np.cos(turn), v + reach * np.sin(turn))[0]) - wanted
@@ -56,7 +59,7 @@ def widths(pattern: Pattern, u: float, v: float, level: float) -> Real:
 
 
 def _highest(
-    pattern: Pattern, component: int, sines: Real, power: Real, outside: tuple[float, float] | None = None
+    pattern: Pattern, component: int, sines: list[Real], power: Real, outside: Sines | None = None
 ) -> tuple[float, float, float]:
     """The highest power and its place, by closing in on the few highest humps of the grid."""
 
@@ -65,17 +68,20 @@ def _highest(
             values if outside is None else values * (np.hypot(u[:, None] / outside[0], v / outside[1]) >= 1)
         )
 
-    power = allowed(sines, sines, power)
+    power = allowed(sines[0], sines[1], power)
     padded = np.pad(power, 1)
     beside = np.max([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]], axis=0)
     humps = np.argwhere((power >= beside) & (power >= 0.7 * power.max()))
     found = []
     for row, column in humps[np.argsort(-power[tuple(humps.T)])[:4]]:
-        u, v, span = sines[row], sines[column], sines[1] - sines[0]
-        for _ in range(2):
-            us, vs = (np.clip(s + span * np.linspace(-1, 1, 17), sines[0], sines[-1]) for s in (u, v))
+        u, v = sines[0][row], sines[1][column]
+        for zoom in (1, 8):
+            us, vs = (
+                np.clip(at + (s[1] - s[0]) / zoom * np.linspace(-1, 1, 17), s[0], s[-1])
+                for at, s in zip((u, v), sines, strict=True)
+            )
             near = allowed(us, vs, np.abs(pattern.on_grid(us, vs)[component]) ** 2)
             i, j = np.unravel_index(near.argmax(), near.shape)
-            u, v, span = us[i], vs[j], span / 8
+            u, v = us[i], vs[j]
         found.append((float(near[i, j]), float(u), float(v)))
     return max(found)

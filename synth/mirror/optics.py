@@ -1,6 +1,6 @@
 """Vector physical optics. The time factor is exp(+jωt), and a far field's square is the gain.
 
-Functions take a batch of feed positions along the leading axes.
+Feed positions come singly, or as a batch along the first axis.
 """
 
 from dataclasses import dataclass
@@ -32,10 +32,13 @@ def beam_direction(azimuth: Real | float, elevation: Real | float) -> Real:
 
 def axes_along(direction: Real) -> Real:
     """Rows x, y, z of the right-handed axes whose z is `direction` and whose y is nearest to upright."""
-    x, y, z = np.moveaxis(direction / np.linalg.norm(direction, axis=-1, keepdims=True), -1, 0)
-    level = np.hypot(x, z)
-    rows = [z / level, 0 * x, -x / level, -y * x / level, level, -y * z / level, x, y, z]
-    return np.stack(rows, axis=-1).reshape(*direction.shape[:-1], 3, 3)
+    axes = np.zeros((*direction.shape, 3))
+    axes[..., 2, :] = direction / np.sqrt((direction**2).sum(axis=-1, keepdims=True))
+    x, y, z = axes[..., 2, 0], axes[..., 2, 1], axes[..., 2, 2]
+    axes[..., 1, 1] = level = np.hypot(x, z)
+    axes[..., 0, 0], axes[..., 0, 2] = z / level, -x / level
+    axes[..., 1, 0], axes[..., 1, 2] = -y * x / level, -y * z / level
+    return axes
 
 
 def beam_polarisations(feed: Polarisation) -> Complex:
@@ -71,14 +74,18 @@ def sources(surface: Surface, feed: Feed, position: Real, beam: Real, wavelength
 def contributions(
     surface: Surface, feed: Feed, positions: Real, beam: Real, wavelength: float
 ) -> tuple[Real | Complex, Real]:
-    """Each point's share of the co-polar field toward `beam`, as an amplitude and a path length."""
+    """Each point's share of the co-polar field toward `beam`, as an amplitude and a path length.
+
+    Both are shaped (P, N), for (P, 3) positions of a feed that points at the vertex.
+    """
     if surface.tubes is not None:
         field, path, points = _through_lens(surface, feed, positions, beam, wavelength)
         return field / wavelength, path - beam @ points
-    axes = axes_along(-positions)
+    both = axes_along(np.concatenate([beam[None], -positions]))
+    axes, (x, y) = both[1:], feed.polarisation
     current, distance = _induced(surface, feed, positions, axes)
-    wanted = np.real_if_close(beam_polarisations(feed.polarisation)[0]) @ axes_along(beam)[:2] / wavelength
-    return ((axes @ wanted)[..., None, :] @ current)[..., 0, :], distance - beam @ surface.points
+    wanted = (y.conjugate() * both[0, 1] - x.conjugate() * both[0, 0]) / wavelength
+    return ((axes @ wanted)[:, None] @ current)[:, 0], distance - beam @ surface.points
 
 
 def gain(surface: Surface, feed: Feed, positions: Real, beam: Real, wavelength: float) -> Real:
@@ -87,7 +94,7 @@ def gain(surface: Surface, feed: Feed, positions: Real, beam: Real, wavelength: 
     fields = []
     for first in range(0, len(positions), at_once):
         amplitude, path = contributions(surface, feed, positions[first : first + at_once], beam, wavelength)
-        fields.append(np.sum(amplitude * np.exp((-2j * np.pi / wavelength) * path), axis=-1))
+        fields.append((amplitude * np.exp((-2j * np.pi / wavelength) * path)).sum(axis=-1))
     return np.asarray(np.abs(np.concatenate(fields)) ** 2)
 
 
@@ -104,7 +111,7 @@ def _rays(surface: Surface, positions: Real, axes: Real) -> tuple[Real, Real, Re
     """Unit rays from the feed and the surface's areas, both in the feed's axes, and the rays' lengths."""
     rays = axes @ (surface.points - positions[..., None])
     distance = np.sqrt(np.einsum("...in,...in->...n", rays, rays))
-    return np.moveaxis(rays, -2, 0) / distance, np.moveaxis(axes @ surface.areas, -2, 0), distance
+    return rays.swapaxes(0, -2) / distance, (axes @ surface.areas).swapaxes(0, -2), distance
 
 
 def _induced(surface: Surface, feed: Feed, positions: Real, axes: Real) -> tuple[Real | Complex, Real]:
@@ -117,8 +124,8 @@ def _induced(surface: Surface, feed: Feed, positions: Real, axes: Real) -> tuple
     facing = nx * x + ny * y + nz * z
     normal = nx * ex + ny * ey - nz * along
     lit = (facing < 0) * surface.sign / distance
-    current = np.stack([normal * x - facing * ex, normal * y - facing * ey, normal * z + facing * along], -2)
-    return current * lit[..., None, :], distance
+    current = np.array([normal * x - facing * ex, normal * y - facing * ey, normal * z + facing * along])
+    return (current * lit).swapaxes(0, -2), distance
 
 
 def _through_lens(

@@ -6,6 +6,7 @@ last interpolated from a few values of w, the sum over the surface becomes one m
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
@@ -13,7 +14,9 @@ from numpy.polynomial.chebyshev import chebpts1, chebvander
 from synth.arrays import Complex, Real
 from synth.mirror.optics import CHUNK, Sources, ludwig
 
-WIDEST_WINDOW = 0.66  # in direction sines; the square window's corners must stay in real space
+WIDEST_WINDOW = 0.66  # in direction sines; the window's corners must stay in real space
+
+Sines: TypeAlias = tuple[float, float]  # in azimuth and in elevation
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,7 @@ class Pattern:
     """Two components of the far field, for direction sines u and v up to `window` from the beam."""
 
     coefficients: Complex
-    window: float
+    window: Sines
 
     def on_grid(self, u: Real, v: Real) -> Complex:
         """Shaped (2, len(u), len(v))."""
@@ -34,18 +37,18 @@ class Pattern:
 
     def _basis(self, sines: Real, axis: int) -> Real:
         order = np.arange(self.coefficients.shape[axis])
-        return np.cos(np.arccos(np.clip(sines / self.window, -1, 1))[:, None] * order)
+        return np.cos(np.arccos(np.clip(sines / self.window[axis - 1], -1, 1))[:, None] * order)
 
 
-def pattern_about(radiating: Sources, axes: Real, window: float, components: Complex) -> Pattern:
+def pattern_about(radiating: Sources, axes: Real, window: Sines, components: Complex) -> Pattern:
     """The pattern about the third row of `axes`. The rows of `components` combine Ludwig's x and y."""
     x, y, z = radiating.wavenumber * (axes @ radiating.points)
     currents = axes @ radiating.currents
-    lowest = np.sqrt(1 - 2 * window**2)
+    lowest = np.sqrt(1 - window[0] ** 2 - window[1] ** 2)
     depth = np.abs(z).max()
     u, v = (
-        window * chebpts1(_nodes(window * (np.abs(s).max() + depth * window / lowest), window))
-        for s in (x, y)
+        reach * chebpts1(_nodes(reach * (np.abs(s).max() + depth * reach / lowest), reach))
+        for s, reach in zip((x, y), window, strict=True)
     )
     middle, half = (1 + lowest) / 2, (1 - lowest) / 2
     levels = chebpts1(_nodes(half * depth, 0.0))

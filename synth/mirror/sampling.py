@@ -66,7 +66,7 @@ def sample(mirror: Mirror, wavelength: float, spread: float, density: float = 1.
         return 4 * int(np.ceil(density * (9 + turns + 2 * np.cbrt(turns)) / 4))
 
     minor, major = sorted((mirror.diameter / 2, mirror.height / 2))
-    edges = np.union1d(mirror.edges, [minor])
+    edges = sorted({*mirror.edges.tolist(), minor})
     parts = [
         _ring(inner, outer, along(outer - inner), around(outer))
         if outer <= minor
@@ -85,8 +85,8 @@ def surface_at(mirror: Mirror, x: Real, y: Real, area: Real) -> Surface:
     zone = mirror.zone_at(radius)
     sag, slope = mirror.sag_and_slope(radius, zone)
     tilt = -slope / np.maximum(radius, 1e-300)
-    areas = np.stack([tilt * x, tilt * y, np.ones_like(x)]) * area
-    points, lead = np.stack([x, y, sag]), mirror.zoning.half_waves * np.asarray(zone, dtype=float)
+    areas = np.array([tilt * x * area, tilt * y * area, area])
+    points, lead = np.array([x, y, sag]), mirror.zoning.half_waves * np.asarray(zone, dtype=float)
     if mirror.profile == "lens":  # a step shortens the tubes, which lengthens the path
         return Surface(points, areas, -lead, TubeSamples(mirror, lens.tube_length(mirror, radius, zone)))
     return Surface(points, areas, lead)
@@ -96,8 +96,10 @@ def _ring(inner: float, outer: float, along: int, around: int) -> Real:
     nodes, weights = gauss(along)
     radius = inner + (outer - inner) * nodes
     area = (outer - inner) * weights * radius * 2 * np.pi / around
-    angle = (np.arange(around) + 0.5) * 2 * np.pi / around
-    return np.stack([np.repeat(radius, around), np.tile(angle, along), np.repeat(area, around)])
+    ring = np.empty((3, along, around))
+    ring[0], ring[2] = radius[:, None], area[:, None]
+    ring[1] = (np.arange(around) + 0.5) * (2 * np.pi / around)
+    return ring.reshape(3, -1)
 
 
 def _ellipse_ends(inner: float, outer: float, minor: float, major: float, along: int, around: int) -> Real:

@@ -11,7 +11,7 @@ from synth.errors import OutOfRangeError
 from synth.mirror import blockage, rules
 from synth.mirror.aerial import Aerial, Beam, widest_azimuth
 from synth.mirror.lobes import Lobes, measure
-from synth.mirror.pattern import WIDEST_WINDOW
+from synth.mirror.pattern import WIDEST_WINDOW, Sines
 
 MAIN_BEAM = 2.0  # its default half width, in λ/D
 SIDELOBE_REACH = 6.0  # how far beyond the main beam sidelobes are sought, in λ/D
@@ -44,7 +44,7 @@ class Performance:
     @classmethod
     def exact(cls, aerial: Aerial, scan: Scan) -> Self:
         """With beams all over the scan, and sampled so finely that doubling it changes nothing."""
-        for density in (1.25, 2.5, 5.0):
+        for density in (1.0, 2.0, 4.0):
             coarse, fine = (replace(aerial, density=density * times) for times in (1, 2))
             corner = coarse.beam(scan.azimuth, scan.offset + scan.elevation)
             gains = [
@@ -106,26 +106,34 @@ class Performance:
         """The azimuth at which the loss first reaches its limit, or the end of the model's range."""
         from scipy.optimize import brentq
 
-        def excess(azimuth: float) -> float:
-            return self.loss_db_at(azimuth) - self.scan.loss_limit_db
+        unscanned, limit = self.loss_db_at(0.0), self.scan.loss_limit_db
+        if unscanned >= limit:
+            return 0.0
 
-        stride = min(rules.rule_half_scan(self.aerial.mirror) / 3, np.radians(8))
-        within = 0.0
-        if excess(within) >= 0:
-            return within
+        def excess(azimuth: float) -> float:
+            """Nearly a straight line, since the loss grows as a power of the angle between two and four."""
+            return float(np.cbrt((self.loss_db_at(azimuth) - unscanned) / (limit - unscanned)) - 1)
+
+        within, beyond = 0.0, 0.7 * rules.rule_half_scan(self.aerial.mirror)
         while within < self.widest_azimuth:
-            beyond = min(within + stride, self.widest_azimuth)
-            if excess(beyond) >= 0:
-                return float(brentq(excess, within, beyond, xtol=1e-8))
-            within = beyond
+            beyond = min(beyond, self.widest_azimuth)
+            if (over := excess(beyond)) >= 0:
+                return float(brentq(excess, within, beyond, xtol=1e-7))
+            within, beyond = beyond, beyond * 1.05 / max(1 + over, 0.65)
         return within
+
+    @property
+    def scans_past_range(self) -> bool:
+        """Whether the half scan is only a least value, because the model's range ended first."""
+        end = self.widest_azimuth
+        return self.half_scan >= end and self.loss_db_at(end) < self.scan.loss_limit_db
 
     @property
     def clearance(self) -> float:
         beam = self.unscanned
-        return blockage.clearance(
-            self.aerial.mirror, beam.feed_position, beam.direction, self.aerial.horn_diameter
-        )
+        aerial = self.aerial
+        mouth = aerial.mouth(beam.feed_position)
+        return blockage.clearance(aerial.mirror, mouth, beam.direction, aerial.horn_diameter)
 
     @property
     def feed_travel(self) -> float:
@@ -135,7 +143,9 @@ class Performance:
 
     @cached_property
     def lobes(self) -> list[Lobes]:
-        return [self.lobes_of(beam, wavelength) for beam in self.beams for wavelength in self.band_marks]
+        """For the beams at the top, middle and bottom of the scan, at the band's middle and ends."""
+        beams = [beam for beam in self.beams if beam.elevation in self.scan.elevations(3)]
+        return [self.lobes_of(beam, wavelength) for beam in beams for wavelength in self.band_marks]
 
     @property
     def band_marks(self) -> list[float]:
@@ -145,18 +155,20 @@ class Performance:
 
     def lobes_of(self, beam: Beam, wavelength: float) -> Lobes:
         pattern = self.aerial.pattern(beam, wavelength, self.window(wavelength))
-        return measure(pattern, self.main_beam(wavelength), wavelength / (2 * self.aerial.mirror.radius))
+        return measure(pattern, self.main_beam(wavelength), self._resolution(wavelength))
 
-    def main_beam(self, wavelength: float) -> tuple[float, float]:
-        """The half axes, as direction sines, of the ellipse outside which any level is a sidelobe."""
-        mirror, angle = self.aerial.mirror, self.scan.sidelobe_angle
-        if angle is None:
-            return MAIN_BEAM * wavelength / mirror.diameter, MAIN_BEAM * wavelength / mirror.height
-        return float(np.sin(angle)), float(np.sin(angle))
+    def main_beam(self, wavelength: float) -> Sines:
+        """The half axes of the ellipse outside which any level is a sidelobe."""
+        angle, (u, v) = self.scan.sidelobe_angle, self._resolution(wavelength)
+        return (MAIN_BEAM * u, MAIN_BEAM * v) if angle is None else (float(np.sin(angle)),) * 2
 
-    def window(self, wavelength: float) -> float:
-        narrowest = min(self.aerial.mirror.diameter, self.aerial.mirror.height)
-        return min(max(self.main_beam(wavelength)) + SIDELOBE_REACH * wavelength / narrowest, WIDEST_WINDOW)
+    def window(self, wavelength: float) -> Sines:
+        reach = np.array(self.main_beam(wavelength)) + SIDELOBE_REACH * np.array(self._resolution(wavelength))
+        u, v = np.minimum(reach, WIDEST_WINDOW).tolist()
+        return u, v
+
+    def _resolution(self, wavelength: float) -> Sines:
+        return wavelength / self.aerial.mirror.diameter, wavelength / self.aerial.mirror.height
 
     @property
     def _sides(self) -> tuple[int, ...]:

@@ -1,6 +1,6 @@
 """A feed whose pattern is a table of cuts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Self
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 MOST_HARMONICS = 24
 _SAME_ANGLE = 1e-6  # radians
 _WORST_FIT = 0.05  # of the peak field
+_MAIN_LOBE = 0.2  # of the boresight's field: -14 dB
 _PURE = 0.05  # a boresight component below this share of the field is taken to be absent
 
 
@@ -39,6 +40,7 @@ class TabulatedFeed:
     orders: Real
     polarisation: Polarisation
     reach: float
+    origin_ahead: float
     scale: float = 1.0
     rolled: bool = False  # a quarter turn about the boresight
     symmetric: bool = False
@@ -54,20 +56,18 @@ class TabulatedFeed:
             raise OutOfRangeError("its beam does not lie along θ = 0; export it about the horn's own axis")
         boresight = boresight / np.linalg.norm(boresight)
         boresight = boresight * np.exp(-1j * np.angle(boresight[np.abs(boresight).argmax()]))
-        phi, field = _completed(phi, field, boresight)
+        ahead = _origin_ahead(theta, np.tensordot(boresight.conj(), field, axes=(0, 1)))
+        field = field * np.exp(2j * np.pi * ahead * (np.cos(theta) - 1))[:, None, None]
 
-        most = min(int(np.ceil(np.pi / _widest_gap(phi) - 1e-6)) - 1, MOST_HARMONICS)
-        if most < 1:
+        fits = [fit for each in _completions(phi, field, boresight) if (fit := _fourier(*each))]
+        if not fits:
             raise OutOfRangeError("it has too few planes; give cuts at φ = 0° and 90° at least")
-        orders = np.arange(-most, most + 1.0)
-        waves = np.exp(1j * np.outer(orders, phi))
-        spherical = np.stack(_turned(field[:, 0], field[:, 1], np.exp(-1j * phi)), axis=1)
-        series = spherical @ np.linalg.pinv(waves)
-        if np.abs(series @ waves - spherical).max() > _WORST_FIT * peak:
+        misfit, orders, series = min(fits, key=lambda fit: round(fit[0] / peak, 4))
+        if misfit > _WORST_FIT * peak:
             raise OutOfRangeError("its cuts are too few to fix the pattern between them; export more planes")
         kept = np.abs(series).max(axis=(0, 1)) > 1e-6 * peak
         polarisation = (complex(boresight[0]), complex(boresight[1]))
-        return cls(CubicSpline(theta, series[..., kept]), orders[kept], polarisation, float(theta[-1]))
+        return cls(CubicSpline(theta, series[..., kept]), orders[kept], polarisation, float(theta[-1]), ahead)
 
     @property
     def power(self) -> float:
@@ -128,15 +128,42 @@ def _half_planes(cuts: Sequence[PolarCut]) -> tuple[Real, Real, Complex]:
     return theta, np.array([half[2] for half in halves]), field
 
 
-def _completed(phi: Real, field: Complex, boresight: Complex) -> tuple[Real, Complex]:
-    """Cuts that cover only part of the circle imply the horn's symmetry: a half turn, and for a pure linear
-    polarisation the two principal planes as well."""
-    if _widest_gap(phi) > np.pi / 2 + _SAME_ANGLE:
-        phi, field = np.append(phi, phi + np.pi), np.tile(field, 2)
-        if np.abs(boresight).min() < _PURE:
-            parity = np.where(np.abs(boresight) < _PURE, -1, 1)[:, None]
-            phi, field = np.append(phi, -phi), np.concatenate([field, parity * field], axis=-1)
-    return phi, field
+def _origin_ahead(theta: Real, co_polar: Complex) -> float:
+    """In wavelengths: the shift along the boresight that best flattens the phase of the main lobe."""
+    size = np.abs(co_polar).mean(axis=1)
+    lobe = slice(max(int(np.argmax(np.append(size < _MAIN_LOBE * size[0], True))), 2))
+    phase = np.unwrap(np.angle(co_polar[lobe] * co_polar[0].conj()), axis=0)
+    if np.ptp(phase, axis=1).max() > np.pi:
+        raise OutOfRangeError("its phase is lopsided; export it about a point on the horn's own axis")
+    weight = np.sqrt(size[lobe] * np.sin(theta[lobe] + theta[1] / 4))
+    return float(np.polyfit(1 - np.cos(theta[lobe]), phase.mean(axis=1), 1, w=weight)[0] / (2 * np.pi))
+
+
+def _completions(phi: Real, field: Complex, boresight: Complex) -> Iterator[tuple[Real, Complex]]:
+    """The cuts as they are and, if they cover only part of the circle, with each symmetry that they may
+    imply: a half turn, and for a pure linear polarisation a mirror in either principal plane, or both."""
+    yield phi, field
+    if _widest_gap(phi) < np.pi / 2 - _SAME_ANGLE:
+        return
+    if np.abs(boresight).min() < _PURE:
+        image = np.where(np.abs(boresight) < _PURE, -1, 1)[:, None] * field
+        both = np.concatenate([field, image], axis=-1)
+        yield np.append(phi, -phi), both
+        yield np.append(phi, np.pi - phi), both
+        yield np.concatenate([phi, -phi, phi + np.pi, np.pi - phi]), np.tile(both, 2)
+    yield np.append(phi, phi + np.pi), np.tile(field, 2)
+
+
+def _fourier(phi: Real, field: Complex) -> tuple[float, Real, Complex] | None:
+    """The worst misfit, the orders and the series, with as many orders as the widest gap allows."""
+    most = min(int(np.ceil(np.pi / _widest_gap(phi) - 1e-6)) - 1, MOST_HARMONICS)
+    if most < 1:
+        return None
+    orders = np.arange(-most, most + 1.0)
+    waves = np.exp(1j * np.outer(orders, phi))
+    spherical = np.stack(_turned(field[:, 0], field[:, 1], np.exp(-1j * phi)), axis=1)
+    series = spherical @ np.linalg.pinv(waves)
+    return float(np.abs(series @ waves - spherical).max()), orders, series
 
 
 def _widest_gap(phi: Real) -> float:
