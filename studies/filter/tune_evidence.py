@@ -127,6 +127,14 @@ class Evidence:
         return all(margin.met for margin in self.margins)
 
     @property
+    def passes_clearly(self) -> bool:
+        """Errors that the fit leaves, beyond scatter, hint at the calibration: the sweep must clear them."""
+        left = np.mean(np.abs(self.fit.errors) ** 2, axis=-1).max()
+        smooth = np.sqrt(max(left - 2 * self.scatter.full**2, 0.0))
+        bound = self.design.spec.limits.smooth.get(figures.REFLECTION, np.inf)
+        return self.is_whole and self.passes and self.worst().get(figures.REFLECTION, 0.0) + smooth <= bound
+
+    @property
     def is_whole(self) -> bool:
         """Whether the sweep can pass the filter by itself: every limit, edge to edge, with no wide gap."""
         low, high = self.design.spec.transmitter.band

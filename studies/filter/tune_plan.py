@@ -47,7 +47,7 @@ class Plan:
 def plan_of(evidence: Evidence) -> Plan:
     none = np.zeros(len(evidence.design.geometry.lengths))
     before = corrected(evidence, none)
-    passed = evidence.is_whole and evidence.passes and _meets_electrical(before)
+    passed = evidence.passes_clearly and _meets_electrical(before)
     if passed and before.judge().feasible:
         return Plan(Finding.WITHIN, before, none, before)
 

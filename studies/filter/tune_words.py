@@ -180,6 +180,11 @@ def _listed(heading: str, items: Sequence[Margin | str]) -> list[str]:
 
 def closing_lines(evidence: Evidence, plan: Plan) -> list[str]:
     lines = []
+    if plan.changes.any() and evidence.passes and plan.before.judge().feasible:
+        lines.append(
+            "The filter seems to pass as it stands, but by less than the measurement leaves open. Before "
+            "cutting, recalibrate and measure both ports again."
+        )
     if plan.changes.any():
         lines.append(
             f"Judged in full wave, and on {len(evidence.rivals)} rival filters that also fit the data, "

@@ -40,6 +40,12 @@ def test_random_builds_are_cured(tmp_path, bench, seed):
     assert max(tuning.changes_mm[::2]) <= 0  # a slug can only be faced
 
 
+def test_a_failing_filter_is_not_passed_on_a_sweep_that_its_calibration_flatters(tmp_path):
+    before, tuning, after = trial(tmp_path, "calibration ripple", 12)
+    assert "in hand" in next(line for line in tuning.lines if "VSWR" in line)
+    assert (before, after) == (False, True)
+
+
 def test_a_slug_left_long_is_named_and_faced_though_measured_back_to_front(tmp_path):
     drawn = design_file(tmp_path, lengths=(29.5, 128.1, 101.8, 84.9, 108, 128.1, 32.2))
     drawn.write_text(drawn.read_text().replace("2.26", "2.36"))
