@@ -5,40 +5,22 @@ from functools import cached_property
 
 import numpy as np
 
-from constraints.filter_verdict import Assessment, FullWave
-from constraints.filter_yield import build, random_draws
+from constraints.filter_verdict import Assessment
 from constraints.margin import Margin
 from objectives import filter as figures
 from objectives.figure import Figure
 from objectives.filter import grid_of
-from objectives.filter_peaks import OnGrid, joined
 from reports.drawing import Units
 from reports.filter.pack.job import Effect
 from synth.arrays import Real
 from synth.filter.construction import Construction
-from synth.filter.departures import Change, Corners, Departures
+from synth.filter.departures import Corners, Departures, equivalent
 from synth.filter.geometry import Geometry
 
 RADII = tuple(1e-3 * mm for mm in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
 SMALL_RADII = (0.2e-3, 0.1e-3, 0.05e-3)
 ALLOWANCE_STEP = 0.01e-3
 LEAST_SAFETY = 2.0  # kept, if the design has it, when the file sets no limit
-
-
-@dataclass(frozen=True, eq=False)
-class Changed(FullWave):
-    """A full-wave response carried onto a slightly changed filter."""
-
-    exact: OnGrid
-    change: Change
-
-    @classmethod
-    def of(cls, wave: FullWave, change: Change) -> "Changed":
-        return cls(wave.geometry, wave.media, wave.transmitter, wave.on, change)
-
-    @cached_property
-    def on(self) -> OnGrid:
-        return lambda grid: self.change.correction(self.media, grid.frequency).apply(self.exact(grid))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,18 +50,20 @@ class AsDrawn:
     def construction(self) -> Construction:
         """With every size as it is printed."""
         shape, printed = self.design.geometry, np.vectorize(self.units.rounded)
+        bore, liner = printed(2 * shape.bore_radius) / 2, printed(shape.liner_thickness)
         geometry = Geometry.of(
             printed(shape.lengths + self.allowances),
-            printed(2 * shape.radii) / 2,
-            printed(2 * shape.bore_radius) / 2,
-            printed(shape.liner_thickness),
+            np.minimum(printed(2 * shape.radii) / 2, bore - liner),
+            bore,
+            liner,
             shape.permittivity,
         )
         return replace(self._plain, geometry=geometry)
 
     @cached_property
-    def cold(self) -> FullWave:
-        return Changed.of(self.design.cold, self._change)
+    def assessment(self) -> Assessment:
+        """Of the sharp-cornered filter that acts as the drawn one does."""
+        return Assessment(self.design.spec, self._acting(self.construction.geometry, self.shunt))
 
     @cached_property
     def safety(self) -> float:
@@ -88,21 +72,14 @@ class AsDrawn:
 
     @cached_property
     def figures(self) -> dict[Figure, float]:
-        """Heat and the warm air film are the design's: the standing wave hardly moves."""
-        spec = self.design.spec
-        found = {**self.design.nominal_figures, **self.cold.figures, figures.SAFETY: self.safety}
+        limits, drawn = self.design.spec.limits, self.assessment
+        found = {**drawn.nominal_figures, figures.SAFETY: self.safety}
         found[figures.LENGTH] = round(1e3 * float((self.design.geometry.lengths + self.allowances).sum()), 9)
-        if spec.limits.hold_when_hot:
-            warm = self.design.hot
-            hot = Changed.of(warm, self._change.moved_to(warm.geometry, self.departures.overhang))
-            found |= {figures.when_hot(figure): hot.figures[figure] for figure in spec.limits.electrical}
-        if spec.tolerances is not None:
-            geometry = self.design.geometry
-            count = len(geometry.lengths)
-            grid = joined(grid_of(spec.transmitter, 3 * count + 4, 9), self.cold.peaks)
-            exact, draws = self.cold.on(grid), random_draws(count)
-            share = build(geometry, spec.media, spec.tolerances, spec.limits, grid, exact, draws).share
-            found[figures.YIELD] = round(100 * share, 9)
+        if limits.hold_when_hot:
+            hot = replace(drawn.hot, geometry=self._acting(drawn.hot.geometry, self.departures.overhang))
+            found |= {figures.when_hot(figure): hot.figures[figure] for figure in limits.electrical}
+        if builds := drawn.builds:
+            found[figures.YIELD] = round(100 * builds.share, 9)
         return found
 
     @cached_property
@@ -132,21 +109,20 @@ class AsDrawn:
             ("In service: liner past the end faces", shape, found.overhang),
         ]
         wave = self.design.cold
-        grid = joined(grid_of(wave.transmitter, 101, 41), wave.peaks)
-        before, effects = wave.curves(grid), []
+        grid, effects = grid_of(wave.transmitter, 101, 2), []
         for name, sizes, shunt in features:
-            after = Changed.of(wave, Change(shape, sizes, shunt)).curves(grid)
-            rise = after.of(figures.HARMONIC_TOTAL).max() - before.of(figures.HARMONIC_TOTAL).max()
-            effects.append(Effect(name, shunt.sum(), np.abs(after.s11 - before.s11).max(), rise))
+            after = replace(wave, geometry=self._acting(sizes, shunt))
+            moved = np.abs(after.curves(grid).s11 - wave.curves(grid).s11).max()
+            rise = after.figures[figures.HARMONIC_TOTAL] - wave.figures[figures.HARMONIC_TOTAL]
+            effects.append(Effect(name, shunt.sum(), moved, rise))
         return effects
 
     @cached_property
     def _plain(self) -> Construction:
         return replace(self.departures.construction, corner_radius=self.radius)
 
-    @property
-    def _change(self) -> Change:
-        return Change(self.design.geometry, self.construction.geometry, self.shunt)
+    def _acting(self, geometry: Geometry, shunt: Real) -> Geometry:
+        return equivalent(geometry, self.design.spec.media.impedance, shunt)
 
 
 def choose(start: AsDrawn, radius: float | None, allowance: bool | None) -> AsDrawn:

@@ -61,7 +61,9 @@ def job_of(design: "FilterDesign", drawn: AsDrawn, order: Order) -> Job:
 def prediction_of(design: "FilterDesign", drawn: AsDrawn, verdict: Verdict) -> Prediction:
     frequency = _frequencies(design)
     response = sweep(design.geometry, design.spec.media, frequency)
-    return Prediction(verdict, drawn.figures, drawn.margins, drawn.effects(), drawn.cold, frequency, response)
+    return Prediction(
+        verdict, drawn.figures, drawn.margins, drawn.effects(), drawn.assessment.cold, frequency, response
+    )
 
 
 def as_drawn(design: "FilterDesign", units: Units = MM) -> AsDrawn:

@@ -1,22 +1,21 @@
 """What a construction has that the wave solvers' filter lacks, as small capacitors at the junctions."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.constants import epsilon_0
+from scipy.constants import c, epsilon_0
 
 from synth.arrays import Real
-from synth.filter.circuit import respond
+from synth.errors import OutOfRangeError
 from synth.filter.construction import PINS, Construction
-from synth.filter.geometry import Geometry, Media
+from synth.filter.geometry import Geometry
 from synth.filter.line import lines_of
-from synth.filter.scattering import Correction
 from synth.filter.statics import Statics
-from synth.filter.steps import Steps, steps_of
 from synth.filter.stress import Stress, fields_per_volt
 
 LEAST_OVERHANG = 1e-6
+LEAST_CONTRAST = 0.05  # between the impedances at a step, as a share
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,24 +102,26 @@ class Departures:
         return shunt
 
 
-@dataclass(frozen=True, eq=False)
-class Change:
-    """A small change to one filter: other sizes, and capacitors added at its junctions."""
+def equivalent(geometry: Geometry, feeder_impedance: float, shunt: Real) -> Geometry:
+    """The sharp-cornered filter that acts as `geometry` does with small capacitors added at its junctions.
 
-    before: Geometry
-    after: Geometry
-    shunt: Real
-
-    def moved_to(self, other: Geometry, shunt: Real) -> "Change":
-        """The same change of sizes, made to a filter that is much like this one (the warm one)."""
-        names = [field.name for field in fields(Geometry)]
-        sizes = [getattr(other, n) + getattr(self.after, n) - getattr(self.before, n) for n in names]
-        return Change(other, Geometry.of(*sizes), self.shunt + shunt)
-
-    def correction(self, media: Media, frequency: Real) -> Correction:
-        """What the change does by the circuit model, to be applied to the full-wave response."""
-        steps = steps_of(self.before, media.impedance)
-        changed = Steps(steps.shunt + self.shunt, steps.bridge)
-        return Correction.between(
-            respond(self.before, media, steps, frequency), respond(self.after, media, changed, frequency)
+    The two lines at a junction change in length so as to add that capacitance and no inductance. This holds
+    at any frequency, and leaves the resonances to the full-wave solver. Lines of nearly one impedance cannot
+    do it, so their capacitor goes to the nearest real step.
+    """
+    lines = lines_of(geometry)
+    capacitance = np.pad(lines.capacitance, 1, constant_values=1 / (c * feeder_impedance))
+    inductance = np.pad(lines.inductance, 1, constant_values=feeder_impedance / c)
+    admittance = capacitance / inductance  # squared
+    contrast = admittance[:-1] - admittance[1:]
+    steps = np.flatnonzero(np.abs(contrast) > LEAST_CONTRAST * (admittance[:-1] + admittance[1:]))
+    faces, henries = np.concatenate([[0.0], np.cumsum(geometry.lengths)]), np.zeros(len(inductance))
+    for z, farads in zip(faces, shunt, strict=True) if len(steps) else ():
+        step = steps[np.argmin(np.abs(faces[steps] - z))]
+        henries[step : step + 2] += np.array([1, -1]) * farads / contrast[step]
+    lengths = geometry.lengths + (henries / inductance)[1:-1]
+    if (lengths <= 0).any():
+        raise OutOfRangeError(
+            f"segment {np.argmin(lengths) + 1} is too short to be made with rounded corners"
         )
+    return geometry.with_lengths(lengths)

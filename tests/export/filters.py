@@ -22,7 +22,11 @@ socket_depth = "30 mm"
 """
 
 
-def design(segments, limits='harmonic_total = "-56 dBc"\nvswr = 1.05', more="", line="", name="A filter"):
+LIMITS = 'harmonic_total = "-56 dBc"\nvswr = 1.05'
+HARMONICS = '2 = "-40 dBc", 3 = "-40 dBc"'
+
+
+def design(segments, limits=LIMITS, more="", name="A filter", harmonics=HARMONICS):
     listed = ", ".join(f'{{ length = "{length} mm", diameter = "{d} mm" }}' for length, d in segments)
     text = f"""
 kind = "filter"
@@ -30,11 +34,10 @@ name = '{name}'
 [transmitter]
 power = "1 kW"
 band = ["94 MHz", "108 MHz"]
-harmonics = {{ 2 = "-40 dBc", 3 = "-40 dBc" }}
+harmonics = {{ {harmonics} }}
 [line]
 bore = "3.027 in"
 impedance = "51.5 ohm"
-{line}
 [limits]
 {limits}
 [design]

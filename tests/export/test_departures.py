@@ -10,7 +10,7 @@ from skfem.helpers import dot, grad
 from objectives import filter as figures
 from studies.filter.pack import as_drawn
 from synth.filter import fullwave
-from synth.filter.departures import Change
+from synth.filter.departures import equivalent
 from synth.filter.geometry import Geometry
 from synth.filter.statics import Statics
 from tests.export.filters import SLUG, THREE, design
@@ -99,8 +99,8 @@ def test_the_drawn_response_matches_a_staircase_in_full_wave(allowance):
     chosen = design(THREE, more=f'[construction]\ncorner_radius = "1 mm"\ncorner_allowance = "{allowance}"')
     drawn, media, frequency = as_drawn(chosen), chosen.spec.media, np.array([94e6, 108e6, 188e6])
     sharp = fullwave.solve(chosen.geometry, media, frequency)
-    change = Change(chosen.geometry, drawn.construction.geometry, drawn.corners.capacitance)
-    ours = change.correction(media, frequency).apply(sharp)
+    acting = equivalent(drawn.construction.geometry, media.impedance, drawn.corners.capacitance)
+    ours = fullwave.solve(acting, media, frequency)
     coarse, fine = (fullwave.solve(staircased(drawn.construction, n), media, frequency) for n in (4, 8))
 
     def seen(response):
@@ -143,3 +143,9 @@ def test_corners_cost_yield():
     chosen = design(THREE, LIMITS.format(-56) + 'yield = "95 %"', more)
     assert chosen.judge().feasible
     assert figures.YIELD in [margin.figure for margin in as_drawn(chosen).lost]
+
+
+def test_a_resonance_in_a_harmonics_band_stays_passive():
+    """The filter passes a sharp spike near 1.13 GHz, and no passive one can beat -40 dBc / (1 - 0.9²)."""
+    chosen = design(THREE, more='[construction]\ncorner_radius = "0.5 mm"', harmonics='11 = "-40 dBc"')
+    assert -45 < as_drawn(chosen).figures[figures.HARMONIC_TOTAL] < -32.78

@@ -11,6 +11,7 @@ from objectives.filter import decibels, grid_of
 from objectives.filter_peaks import joined
 from reports.drawing import Block, Notes, Paragraph, Plot, Sheet, Table, document
 from reports.filter.pack.job import Job, Prediction
+from synth.arrays import Real
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,10 +90,7 @@ def acceptance_sheet(job: Job, prediction: Prediction) -> list[Sheet]:
 
 
 def _stop_bands(job: Job, prediction: Prediction) -> list[tuple[float, float | None]]:
-    """For each harmonic, the least attenuation predicted and an attenuation that is enough for the limits.
-
-    A total limit is shared out as each harmonic's predicted power plus an equal part of what is left.
-    """
+    """For each harmonic, the least attenuation predicted, and one that is enough for the limits."""
     sent, bounds, wave = job.spec.transmitter, job.spec.limits.bounds, prediction.wave
     grid = joined(grid_of(sent, 2, 201), wave.peaks)
     response = wave.on(grid)
@@ -102,13 +100,26 @@ def _stop_bands(job: Job, prediction: Prediction) -> list[tuple[float, float | N
     allowed = np.array([10 ** (bounds.get(figures.harmonic(order), np.inf) / 10) for order in sent.orders])
     if figures.HARMONIC_TOTAL in bounds:
         total = 10 ** (bounds[figures.HARMONIC_TOTAL] / 10)
-        left = total - worst.sum()
-        allowed = np.minimum(allowed, worst + left / len(worst) if left > 0 else worst * total / worst.sum())
+        allowed = np.minimum(allowed, _shares(worst, total))
     unfiltered = (decibels(levels) + loss).max(axis=1)
     return [
         (float(least), float(np.ceil(100 * enough) / 100) if np.isfinite(enough) else None)
         for least, enough in zip(loss.min(axis=1), unfiltered - decibels(allowed), strict=True)
     ]
+
+
+def _shares(levels: Real, total: float) -> Real:
+    """Share out a total limit: to each harmonic its predicted power, and an equal part of what is left.
+
+    If nothing is left, the strongest give way, and the weakest keep a share that a bench can measure.
+    """
+    left, count = total - levels.sum(), len(levels)
+    if left >= 0:
+        return np.asarray(levels + left / count)
+    levels = np.maximum(levels, 0.02 * total / count)
+    ordered = np.sort(levels)
+    caps = (total - np.cumsum(ordered) + ordered) / np.arange(count, 0, -1)
+    return np.asarray(np.minimum(levels, caps[np.argmax(caps < ordered)]))
 
 
 def _method(job: Job, prediction: Prediction) -> list[str]:
@@ -153,7 +164,12 @@ def as_drawn_sheet(job: Job, prediction: Prediction) -> list[Sheet]:
         for f in shown
     ]
     effects = [
-        [name, f"{1e12 * farads + 0.0:+.3f} pF" if farads else "–", f"{s11:.5f}", f"{rise:+.3f} dB"]
+        [
+            name,
+            f"{1e12 * farads + 0.0:+.3f} pF" if farads else "–",
+            f"{s11:.5f}",
+            f"{round(rise, 3) + 0.0:+.3f} dB",
+        ]
         for name, farads, s11, rise in prediction.effects
     ]
     lengths = (
@@ -186,12 +202,11 @@ def as_drawn_sheet(job: Job, prediction: Prediction) -> list[Sheet]:
         Notes(
             [
                 "Each feature's capacitance comes from an electrostatic finite-element solution of the "
-                "filter around it. Its effect is found in the circuit model and added to the design's "
-                "full-wave response.",
+                "filter around it. The lengths that act alike are then judged in full wave, as a design is.",
                 "The drawn safety factor uses the field computed on each rounded corner. The design's uses "
                 f"an allowance of {job.spec.duty.corner_factor:g} times the field along the slug.",
                 f"At full power the liner's ends stand {overhang} past the end faces. That is counted in "
-                "any figure marked hot. The liner's temperature and the warm air film are the design's.",
+                "any figure marked hot. ",
                 "Not modelled: the bought flanges and connectors, the joints' resistance to current and "
                 "heat, and the errors in corner radius, liner fit and liner position that the drawings "
                 "allow.",
