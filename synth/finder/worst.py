@@ -10,7 +10,7 @@ from synth.arrays import Mask, Real
 from synth.errors import OutOfRangeError
 from synth.finder.attitudes import attitude_grid, worst_attitudes
 from synth.finder.climb import climb
-from synth.finder.model import ATTITUDE, MAST, Model
+from synth.finder.model import ATTITUDE, GROUND, MAST, Model
 from synth.finder.site import Span, Worst
 from synth.finder.troughs import lines_through, over_each_ground, sample_lines, thinned
 
@@ -32,18 +32,28 @@ def worst_case(model: Model, mast: Span) -> Worst:
     """The worst of each figure over the whole envelope, and over every mast height in a span."""
     bounds = model.bounds(mast)
     lines = over_each_ground(model, lines_through(bounds))
-    peaks = [_peaks(model, bounds, lines[batch], _ZOOMS) for batch in _batches(model, lines)]
-    starts = []
-    for figure in range(2):
-        _, points, values = (
-            np.concatenate(column) for column in zip(*(p[figure] for p in peaks), strict=True)
-        )
-        _, distinct = np.unique(points.round(7), axis=0, return_index=True)
-        starts.append(points[distinct[np.argsort(-values[distinct], kind="stable")[:_STARTS]]])
+    grid = attitude_grid(bounds)
     # A 90° error lies next to a place with no minimum at all, so each figure starts from the other's too.
-    tops = _tops(model, bounds, [np.concatenate(starts)] * 2)
-    tops = _tops(model, bounds, [_rivals(model, bounds, top, figure) for figure, top in enumerate(tops)])
-    return Worst(*map(model.case, tops))
+    tops = _tops(model, bounds, [np.concatenate(_starts(model, lines, grid))] * 2)
+    starts = [_rivals(model, bounds, top, figure) for figure, top in enumerate(tops)]
+    # An attitude that the grid lacks may do worse still at some other place.
+    if unseen := [top[ATTITUDE] for top in tops if not np.isclose(grid, top[ATTITUDE]).all(axis=1).any()]:
+        more = _starts(model, lines, np.array(unseen))
+        starts = [np.concatenate(pair) for pair in zip(starts, more, strict=True)]
+    return Worst(*map(model.case, _tops(model, bounds, starts)))
+
+
+def _starts(model: Model, lines: Real, grid: Real) -> list[Real]:
+    """For each figure, the highest few peaks along the lines, and the highest over each ground."""
+    batches = [_peaks(model, lines[batch], grid, _ZOOMS) for batch in _batches(model, lines)]
+    starts = []
+    for peaks in zip(*batches, strict=True):
+        _, points, values = (np.concatenate(column) for column in zip(*peaks, strict=True))
+        _, distinct = np.unique(points.round(7), axis=0, return_index=True)
+        ranked = points[distinct[np.argsort(-values[distinct], kind="stable")]]
+        _, best_on_each_ground = np.unique(ranked[:, GROUND], return_index=True)
+        starts.append(ranked[np.union1d(np.arange(len(ranked))[:_STARTS], best_on_each_ground)])
+    return starts
 
 
 def _tops(model: Model, bounds: Real, starts: list[Real]) -> list[Real]:
@@ -54,16 +64,20 @@ def _tops(model: Model, bounds: Real, starts: list[Real]) -> list[Real]:
 
 
 def _rivals(model: Model, bounds: Real, top: Real, figure: int) -> Real:
-    """A summit, and the best few unlike attitudes at the same place, which may lead to a higher one."""
+    """What may lead from a summit to a higher one: a few unlike attitudes there, and each ground."""
     shares = np.clip(np.random.default_rng(0).uniform(-0.4, 1.4, (_SCATTER, top[ATTITUDE].size)), 0, 1)
     shares *= bounds[1, ATTITUDE] > bounds[0, ATTITUDE]
     points = np.tile(top, (_SCATTER, 1))
     points[:, ATTITUDE] = bounds[0, ATTITUDE] + shares * (bounds[1] - bounds[0])[ATTITUDE]
-    values, rivals = model.figures(points)[figure], [top]
-    while len(rivals) < _STARTS and values.max() > _CONTENDING * model.figures(top[None])[figure, 0]:
+    summit, values, rivals = model.figures(top[None])[figure, 0], model.figures(points)[figure], []
+    for _ in range(_STARTS):
+        if values.max() < _CONTENDING * summit:
+            break
         rivals.append(points[best := values.argmax()])
         values[np.abs(shares - shares[best]).max(axis=1) < 0.25] = -1
-    return np.array(rivals)
+    elsewhere = np.tile(top, (len(model.envelope.grounds), 1))
+    elsewhere[:, GROUND] = range(len(elsewhere))
+    return np.array([*elsewhere, *rivals])
 
 
 def sampled_worst(model: Model, masts: Real) -> Real:
@@ -73,9 +87,9 @@ def sampled_worst(model: Model, masts: Real) -> Real:
     lines = np.tile(each, (len(masts), 1, 1))
     lines[..., MAST] = np.repeat(np.log(masts), len(each))[:, None]
     lines, owner = thinned(model, lines)
-    worst = np.zeros((2, len(masts)))
+    grid, worst = attitude_grid(bounds), np.zeros((2, len(masts)))
     for batch in _batches(model, lines):
-        for figure, (line, _, values) in enumerate(_peaks(model, bounds, lines[batch], 1)):
+        for figure, (line, _, values) in enumerate(_peaks(model, lines[batch], grid, 1)):
             np.maximum.at(worst[figure], owner[batch[line]] // len(each), values)
     return worst
 
@@ -90,9 +104,8 @@ def _batches(model: Model, lines: Real) -> Iterator[NDArray[np.intp]]:
     yield from np.split(np.arange(len(lines)), np.flatnonzero(np.diff(work)) + 1)
 
 
-def _peaks(model: Model, bounds: Real, lines: Real, zooms: int) -> list[tuple[NDArray[np.intp], Real, Real]]:
+def _peaks(model: Model, lines: Real, grid: Real, zooms: int) -> list[tuple[NDArray[np.intp], Real, Real]]:
     """For each figure, the highest peaks along each line: their lines, points and values."""
-    grid = attitude_grid(bounds)
     samples = sample_lines(model, lines)
     line, points = samples.line, samples.points
     values, attitudes = worst_attitudes(samples.coupling, grid)

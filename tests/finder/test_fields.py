@@ -53,6 +53,19 @@ def test_random_links_against_nec():
     assert np.mean(vertical < 0.02) >= 0.95
 
 
+def test_nec_agrees_on_where_the_window_of_finder_mast_ends():
+    pytest.importorskip("PyNEC")
+    nulls = []
+    for mast in (6.05, 35.86, 35.90):
+        case = worst_case(site(), at(mast)).null
+        field = nec_electric_field(
+            60e6, case.ground, case.height, mast, case.distance, case.tilt, case.azimuth
+        )
+        nulls.append(null_ratio(field[0, L], field[0, T]))
+        assert nulls[-1] == approx(case.null_ratio, rel=1e-3)
+    assert max(nulls[:2]) < 0.05 < nulls[2]
+
+
 @pytest.mark.parametrize("pairing", PAIRINGS, ids=str)
 @pytest.mark.parametrize(
     ("ground", "height", "mast"), [("sea", 20, 5), ("sea", 100, 300), ("very dry", 200, 30), ("wet", 10, 2)]

@@ -28,13 +28,15 @@ def usage_at(model, height, allowed=TWO_DEGREES):
     return allowed.usage(worst_case(model, at(height)).figures)
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize(
+    "seed", [*range(50), 628, 661]
+)  # those two have a rival peak that a coarse grid hides
 def test_no_random_point_is_worse_than_the_worst_case(seed):
     random = np.random.default_rng(seed)
     model, height = random_site(random), np.exp(random.uniform(0, 4.3))
     mast = at(height) if seed % 5 else Span(height, 1.5 * height)
     worst = worst_case(model, mast)
-    found = model.figures(random_points(random, model, mast, 10_000)).max(axis=1)
+    found = model.figures(random_points(random, model, mast, 20_000)).max(axis=1)
     assert (found <= np.array(worst.figures) * (1 + 1e-5)).all()
 
     low, high = model.bounds(mast)[:, :-1]
