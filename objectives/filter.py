@@ -59,7 +59,7 @@ def worst_phase_level(level: Real | float, response: Scattering, source: float, 
     With a matched load this is Sosin (1956), eq. 2 with cos θ = 1: the trapped wave adds in phase.
     """
     through = np.abs(response.s21) ** 2
-    root = 1 - source * np.abs(response.s11)
+    root = 1 - source * np.minimum(np.abs(response.s11), 1)  # a corrected or measured S11 can stray past 1
     if load:
         # No passive filter can do worse than join transmitter and load directly, at their worst.
         root = root * (1 - load * np.abs(response.s22)) - source * load * through

@@ -161,7 +161,7 @@ def export(
     for note in found.notes:
         terminal.say(note, "yellow")
     if not found.feasible:
-        terminal.say("The design fails its limits, and every sheet says so.", "red")
+        terminal.say("What is drawn does not meet its limits, and the sheets say so.", "red")
     _leave(found.feasible)
 
 

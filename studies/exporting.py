@@ -57,20 +57,21 @@ def export(
     with threadpool_limits(1), blaming(document.source):
         pack = found.design.pack(verdict, order)
 
+    failures = (*verdict.failures, *pack.lost)
     files = {**pack.files, **own}
     manifest = {
         "format": FORMAT,
         "program": program(),
         "kind": document.kind,
         "name": found.design.file.name,
-        "feasible": bool(verdict.feasible),
-        "failures": [str(margin) for margin in verdict.failures],
+        "feasible": not failures,
+        "failures": [str(margin) for margin in failures],
         "warnings": list(verdict.warnings),
         "sha256": {name: checksum(content) for name, content in files.items()},
     }
     files[MANIFEST] = json_bytes(manifest)
     write_folder(folder, files, _earlier_pack(folder))
-    return Export(bool(verdict.feasible), folder, tuple(files), (*verdict.warnings, *pack.notes))
+    return Export(not failures, folder, tuple(files), (*verdict.warnings, *pack.notes))
 
 
 def _earlier_pack(folder: Path) -> list[str]:

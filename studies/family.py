@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-from constraints.margin import Verdict
+from constraints.margin import Margin, Verdict
 from objectives.figure import Figure
 from reports.blocks import Block, Section
 from studies.document import Document
@@ -41,6 +41,7 @@ class Pack:
 
     files: Mapping[str, bytes]
     notes: tuple[str, ...] = ()
+    lost: tuple[Margin, ...] = ()  # limits that the design meets, but not as it is drawn
 
 
 class Design(ABC):

@@ -5,17 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from constraints.filter_verdict import Assessment
+from constraints.filter_verdict import Assessment, FullWave
 from constraints.margin import Margin
 from objectives import filter as figures
 from objectives.figure import Figure
 from objectives.filter import grid_of
-from reports.drawing import Units
+from reports.drawing import MM, Units
 from reports.filter.pack.job import Effect
+from studies.filter.construction import ConstructionTable
 from synth.arrays import Real
-from synth.filter.construction import Construction
+from synth.filter.construction import Construction, Growth, Ports
 from synth.filter.departures import Corners, Departures, equivalent
 from synth.filter.geometry import Geometry
+from synth.filter.threads import thread_for
 
 RADII = tuple(1e-3 * mm for mm in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
 SMALL_RADII = (0.2e-3, 0.1e-3, 0.05e-3)
@@ -71,16 +73,23 @@ class AsDrawn:
         return self.departures.safety(self.corners, self.design.stress, self.design.spec.duty.corner_factor)
 
     @cached_property
-    def figures(self) -> dict[Figure, float]:
-        limits, drawn = self.design.spec.limits, self.assessment
-        found = {**drawn.nominal_figures, figures.SAFETY: self.safety}
+    def hot(self) -> FullWave:
+        warm = self.assessment.hot
+        return replace(warm, geometry=self._acting(warm.geometry, self.departures.overhang))
+
+    @cached_property
+    def nominal_figures(self) -> dict[Figure, float]:
+        limits = self.design.spec.limits
+        found = {**self.assessment.nominal_figures, figures.SAFETY: self.safety}
         found[figures.LENGTH] = round(1e3 * float((self.design.geometry.lengths + self.allowances).sum()), 9)
         if limits.hold_when_hot:
-            hot = replace(drawn.hot, geometry=self._acting(drawn.hot.geometry, self.departures.overhang))
-            found |= {figures.when_hot(figure): hot.figures[figure] for figure in limits.electrical}
-        if builds := drawn.builds:
-            found[figures.YIELD] = round(100 * builds.share, 9)
+            found |= {figures.when_hot(figure): self.hot.figures[figure] for figure in limits.electrical}
         return found
+
+    @cached_property
+    def figures(self) -> dict[Figure, float]:
+        builds = self.assessment.builds
+        return self.nominal_figures | ({figures.YIELD: round(100 * builds.share, 9)} if builds else {})
 
     @cached_property
     def margins(self) -> tuple[Margin, ...]:
@@ -123,6 +132,31 @@ class AsDrawn:
 
     def _acting(self, geometry: Geometry, shunt: Real) -> Geometry:
         return equivalent(geometry, self.design.spec.media.impedance, shunt)
+
+
+def sharp(design: Assessment, table: ConstructionTable, units: Units = MM) -> AsDrawn:
+    """The design's construction, before its corners are chosen."""
+    shape, spec = design.geometry, design.spec
+    stub = 2 * float(shape.feeder_radius(spec.media.impedance))
+    plain = Construction(
+        geometry=shape,
+        feeder_impedance=spec.media.impedance,
+        wall=spec.duty.cooling.wall_thickness,
+        corner_radius=0.0,
+        thread=thread_for(min(2 * float(shape.radii.min()), stub), table.threads),
+        ports=Ports(table.flange_setback, table.connector_setback, table.socket_diameter, table.socket_depth),
+        growth=Growth.of(shape.lengths, spec.expansion, design.stress.temperatures),
+    )
+    return AsDrawn(design, Departures(plain), units, 0.0)
+
+
+def least_corners(start: AsDrawn, radius: float | None) -> AsDrawn:
+    """The corners that a search leaves room for, so that `choose` can keep the design's own lengths."""
+    if radius:
+        return replace(start, radius=radius)
+    limit = start.design.spec.limits.bounds.get(figures.SAFETY, LEAST_SAFETY)
+    small = (replace(start, radius=size) for size in SMALL_RADII[1::-1])
+    return next((drawn for drawn in small if drawn.safety >= limit), None) or _keeping_safety(start)
 
 
 def choose(start: AsDrawn, radius: float | None, allowance: bool | None) -> AsDrawn:

@@ -1,17 +1,23 @@
 """From an optimum of the fast model to dimensions that a shop can cut and the full wave accepts."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtri
 
 from constraints.filter import Limits, scale_of
-from constraints.filter_verdict import Assessment
+from constraints.filter_verdict import Assessment, FullWave
 from constraints.filter_yield import JUDGING_BUILDS, JUDGING_SEED, random_draws
 from objectives import filter as figures
 from objectives.figure import Figure
+from objectives.filter import Grid
 from objectives.filter_peaks import joined
+from studies.filter.as_drawn import AsDrawn, least_corners, sharp
+from studies.filter.construction import ConstructionTable
 from studies.filter.descent import LINER, ROD, Descent
+from synth.arrays import Real
+from synth.errors import OutOfRangeError
 from synth.filter.geometry import Geometry
 from synth.filter.scattering import Correction
 from synth.filter.service import in_service
@@ -31,7 +37,8 @@ def aimed_yield(least: float) -> float:
     return float(min(least + 3 * error, 1 - (1 - least) / 4))
 
 
-def finished(descent: Descent) -> Geometry:
+def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
+    """The design is made to meet its limits both as analysed and as it will be drawn."""
     descent = descent.settled()
     if not descent.feasible:
         descent = _all_but_one_limit(descent)
@@ -40,32 +47,68 @@ def finished(descent: Descent) -> Geometry:
         descent = _rounded(descent, place, step)
 
     spec, grid = descent.model.spec, descent.model.grid
-    least_yield = spec.limits.bounds.get(figures.YIELD)
-    best: tuple[tuple[float, float], Geometry] | None = None
-    for turn in range(ROUNDS if descent.feasible else 2):
-        shape = descent.geometry
-        cut = shape.with_lengths(np.round(shape.lengths / (fine * LENGTH_STEP)) * fine * LENGTH_STEP)
-        found = Assessment(spec, cut)
-        values, sigmas, spare = dict(found.nominal_figures), descent.model.sigmas, 0.0
-        if least_yield is not None and spec.tolerances is not None:
-            draws = random_draws(len(cut.lengths), TRAINING_BUILDS, JUDGING_SEED + 1)
-            share, aimed = found.built(spec.tolerances, draws).share, aimed_yield(least_yield / 100)
-            values[figures.YIELD] = least_yield + 100 * (share - aimed)
-            spare = (share - aimed) / (1 - aimed)
-            if turn:  # the first design was not yet corrected, so its yield says nothing of the allowance
-                sigmas = _recalibrated(sigmas, share, aimed)
-        miss = max([0.0, *(-margin.scaled for margin in spec.limits.margins(values))])
-        merit = (miss, descent.at.goals[descent.aim.primary])
-        if turn and (best is None or merit < best[0]):
-            best = merit, cut
-        if turn and miss == 0 and (spare < 0.25 or turn > 2):
-            break
+    found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))
+    drawn = _with_corners(found, construction) if descent.feasible else None
+    tried: dict[tuple[float, ...], Geometry] = {}
+    for turn in range(ROUNDS if descent.feasible else 1):
         grid = joined(grid, found.cold.peaks)
         if spec.limits.hold_when_hot:
             grid = joined(grid, found.hot.peaks)
-        descent = _corrected(descent.using(grid=grid, sigmas=sigmas), found, 1 + max(turn - 2, 0)).refined()
-    assert best is not None
-    return best[1]
+        descent = _corrected(descent.using(grid=grid), found, 1 + max(turn - 2, 0))
+        descent = descent.using(drawing=_taken_by(drawn, grid) if drawn else (0.0, 0.0)).refined()
+        found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))
+        drawn = replace(drawn, design=found) if drawn else None
+
+        share, aimed = _training_yield([found, *([drawn.assessment] if drawn else [])])
+        misses = [
+            _miss(spec.limits, state.nominal_figures, share - aimed) for state in (found, drawn or found)
+        ]
+        tried[*misses, descent.at.goals[descent.aim.primary]] = found.geometry
+        if not any(misses) and (share - aimed <= (1 - aimed) / 4 or turn > 1):
+            break
+        if descent.model.sigmas:
+            descent = descent.using(sigmas=_recalibrated(descent.model.sigmas, share, aimed))
+    return tried[min(tried)]
+
+
+def _cut(shape: Geometry, step: float) -> Geometry:
+    return shape.with_lengths(np.round(shape.lengths / step) * step)
+
+
+def _with_corners(found: Assessment, construction: ConstructionTable) -> AsDrawn | None:
+    """None where the drawings will make up for the corners, or cannot be made (which an export explains)."""
+    if construction.corner_allowance:
+        return None
+    try:
+        return least_corners(sharp(found, construction), construction.corner_radius)
+    except OutOfRangeError:
+        return None
+
+
+def _taken_by(drawn: AsDrawn, grid: Grid) -> tuple[Real, Real]:
+    """What the drawn corners, gaps and pins take from each electrical margin, cold and hot."""
+    limits = drawn.design.spec.limits
+
+    def taken(analysed: FullWave, made: FullWave) -> Real:
+        return np.maximum(limits.slack(analysed.curves(grid)) - limits.slack(made.curves(grid)), 0)
+
+    cold = taken(drawn.design.cold, drawn.assessment.cold)
+    return cold, taken(drawn.design.hot, drawn.hot) if limits.hold_when_hot else cold
+
+
+def _training_yield(states: list[Assessment]) -> tuple[float, float]:
+    """The least yield of the states, on builds that the verdict will not use, and the yield to aim for."""
+    spec = states[0].spec
+    least = spec.limits.bounds.get(figures.YIELD)
+    if least is None or spec.tolerances is None:
+        return 1.0, 1.0
+    draws = random_draws(len(states[0].geometry.lengths), TRAINING_BUILDS, JUDGING_SEED + 1)
+    return min(state.built(spec.tolerances, draws).share for state in states), aimed_yield(least / 100)
+
+
+def _miss(limits: Limits, values: Mapping[Figure, float], spare_yield: float) -> float:
+    with_yield = {**values, figures.YIELD: limits.bounds.get(figures.YIELD, 0.0) + 100 * spare_yield}
+    return max([0.0, *(-margin.scaled for margin in limits.margins(with_yield))])
 
 
 def _corrected(descent: Descent, found: Assessment, caution: float) -> Descent:

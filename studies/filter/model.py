@@ -71,13 +71,17 @@ class Model:
     cold: Correction | None = None
     hot: Correction | None = None
     guard: Mapping[Figure, float] = field(default_factory=dict)  # kept in hand, in each figure's unit
+    drawing: tuple[Real | float, Real | float] = (
+        0.0,
+        0.0,
+    )  # what drawn corners take from each margin, cold and hot
 
     def __call__(self, x: Real) -> Evaluation:
         spec, limits = self.spec, self.spec.limits
         batch = self.layout.geometry(x)
         steps = self.steps(batch)
         curves = self._curves(batch, steps, self.cold)
-        slack = limits.slack(curves, self.guard)
+        slack = limits.slack(curves, self.guard) - self.drawing[0]
         values = {figures.LENGTH: 1e3 * batch.length[:, None]}
         rows = [slack]
 
@@ -92,7 +96,7 @@ class Model:
             values |= self.stress_values(stress)
             if limits.hold_when_hot:
                 warm, film = in_service(batch, spec.expansion, stress.temperatures)
-                rows.append(limits.slack(self._curves(warm, steps, self.hot), self.guard))
+                rows.append(limits.slack(self._curves(warm, steps, self.hot), self.guard) - self.drawing[1])
                 rows.append((1e3 * film[:, None] - self.guard.get(figures.HOT_FILM, 0.0)) / 0.1)
         for figure in (figures.LENGTH, *STRESS_FIGURES):
             if figure in values and (bound := limits.bounds.get(figure)) is not None:

@@ -11,28 +11,23 @@ from reports.drawing import MM, Units, units_named
 from reports.filter.pack.files import files_of
 from reports.filter.pack.job import Job, Prediction
 from reports.solids import HOW_TO_GET_CAD, cad_available
-from studies.errors import BadValueError
 from studies.family import Order, Pack
-from studies.filter.as_drawn import AsDrawn, choose
+from studies.filter.as_drawn import AsDrawn, choose, sharp
 from synth.arrays import Real
-from synth.filter.construction import Construction, Growth, Ports
-from synth.filter.departures import Departures
 from synth.filter.sweep import sweep
-from synth.filter.threads import thread_for
 from synth.filter.tolerances import Tolerances
 
 if TYPE_CHECKING:
     from studies.filter.design import FilterDesign
 
 SHOP = Tolerances(length=0.1e-3, diameter=0.025e-3, bore=0.05e-3, liner_thickness=0.05e-3, permittivity=0.02)
-LEAST_SOCKET_WALL = 0.2e-3
 
 
 def pack(design: "FilterDesign", verdict: Verdict, order: Order) -> Pack:
     drawn, solids = as_drawn(design, units_named(order.units)), cad_available()
     job = job_of(design, drawn, order)
     notes = [*job.cautions, *_notes(job, drawn), *([] if solids else [HOW_TO_GET_CAD])]
-    return Pack(files_of(job, prediction_of(design, drawn, verdict), solids), tuple(notes))
+    return Pack(files_of(job, prediction_of(design, drawn, verdict), solids), tuple(notes), tuple(drawn.lost))
 
 
 def job_of(design: "FilterDesign", drawn: AsDrawn, order: Order) -> Job:
@@ -67,26 +62,8 @@ def prediction_of(design: "FilterDesign", drawn: AsDrawn, verdict: Verdict) -> P
 
 
 def as_drawn(design: "FilterDesign", units: Units = MM) -> AsDrawn:
-    table, shape, spec = design.file.construction, design.geometry, design.spec
-    stub = 2 * float(shape.feeder_radius(spec.media.impedance))
-    if table.socket_diameter is not None and table.socket_diameter > stub - 2 * LEAST_SOCKET_WALL:
-        raise BadValueError(
-            f"leaves no wall in the feeder's inner conductor, which is {1e3 * stub:.2f} mm across; give the "
-            "bore that the connector plugs into",
-            "construction",
-            "socket_diameter",
-        )
-    plain = Construction(
-        geometry=shape,
-        feeder_impedance=spec.media.impedance,
-        wall=spec.duty.cooling.wall_thickness,
-        corner_radius=0.0,
-        thread=thread_for(min(2 * float(shape.radii.min()), stub), table.threads),
-        ports=Ports(table.flange_setback, table.connector_setback, table.socket_diameter, table.socket_depth),
-        growth=Growth.of(shape.lengths, spec.expansion, design.assessment.stress.temperatures),
-    )
-    start = AsDrawn(design.assessment, Departures(plain), units, 0.0)
-    return choose(start, table.corner_radius, table.corner_allowance)
+    table = design.file.construction
+    return choose(sharp(design.assessment, table, units), table.corner_radius, table.corner_allowance)
 
 
 def _tolerances(design: "FilterDesign") -> tuple[Tolerances, tuple[str, ...]]:

@@ -1,6 +1,7 @@
 """From a filter file's tables to the records that the models take."""
 
 from dataclasses import fields, replace
+from math import exp
 from typing import TypeVar
 
 from scipy.constants import zero_Celsius
@@ -13,7 +14,7 @@ from objectives.filter import Transmitter
 from studies.errors import BadValueError
 from studies.filter.file import FilterFile, Level
 from studies.schema import Table
-from synth.filter.geometry import Media
+from synth.filter.geometry import AIR_LINE_OHMS, Media
 from synth.filter.materials import METALS, PLASTICS, Metal, Plastic
 from synth.filter.service import Expansion
 from synth.filter.stress import Duty
@@ -21,6 +22,7 @@ from synth.filter.thermal import Cooling, pressure_at
 from synth.filter.tolerances import Tolerances
 
 M = TypeVar("M", Metal, Plastic)
+LEAST_SOCKET_WALL = 0.2e-3
 WIDEST_BORE = 1.0  # in wavelengths of the highest harmonic
 
 
@@ -34,6 +36,7 @@ def plastic_of(file: FilterFile) -> Plastic:
 
 def specification_of(file: FilterFile) -> Specification:
     metal, plastic = metal_of(file), plastic_of(file)
+    _check_socket(file)
     cooling = Cooling(
         ambient=file.environment.ambient,
         pressure=pressure_at(file.environment.altitude),
@@ -71,6 +74,20 @@ def check_tolerances(file: FilterFile, length: float, diameter: float, liner_thi
             raise BadValueError(
                 f"is over half of the least such size, {1e3 * size:g} mm; tighten it", "tolerances", key
             )
+
+
+def _check_socket(file: FilterFile) -> None:
+    socket, stub = (
+        file.construction.socket_diameter,
+        file.line.bore * exp(-file.line.impedance / AIR_LINE_OHMS),
+    )
+    if socket is not None and socket > stub - 2 * LEAST_SOCKET_WALL:
+        raise BadValueError(
+            f"leaves no wall in the feeder's inner conductor, which is {1e3 * stub:.2f} mm across; give the "
+            "bore that the connector plugs into",
+            "construction",
+            "socket_diameter",
+        )
 
 
 def _overridden(material: M, table: Table) -> M:

@@ -100,7 +100,7 @@ class FilterStudy(Study):
         ):
             if isinstance(sizes, Stock):
                 descent = descent.pinned(place, min(sizes.sizes, key=lambda size: abs(size - point[key])))
-        return design_table(finished(descent))
+        return design_table(finished(descent, self.file.construction))
 
     @cached_property
     def _steps(self) -> StepTable:

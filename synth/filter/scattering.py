@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from synth.arrays import Complex
 
 
@@ -20,15 +22,24 @@ class Scattering:
 
 @dataclass(frozen=True, eq=False)
 class Correction:
-    """What carries the circuit model's response onto the full-wave one, for a filter and those near it."""
+    """What carries the circuit model's response onto the full-wave one, for a filter and those near it.
 
-    s11_shift: Complex
-    s21_factor: Complex
-    s22_shift: Complex
+    It is added to the wave matrix, whose elements stay smooth through a resonance that the two models
+    place a little apart.
+    """
+
+    shift: Complex
 
     @classmethod
     def between(cls, fast: Scattering, exact: Scattering) -> Self:
-        return cls(exact.s11 - fast.s11, exact.s21 / fast.s21, exact.s22 - fast.s22)
+        return cls(_elements(exact) - _elements(fast))
 
     def apply(self, fast: Scattering) -> Scattering:
-        return Scattering(fast.s11 + self.s11_shift, fast.s21 * self.s21_factor, fast.s22 + self.s22_shift)
+        scale = 1 / (1 + self.shift[..., 0, :] * fast.s21)
+        s11 = (fast.s11 + self.shift[..., 1, :] * fast.s21) * scale
+        return Scattering(s11, fast.s21 * scale, (fast.s22 + self.shift[..., 2, :] * fast.s21) * scale)
+
+
+def _elements(response: Scattering) -> Complex:
+    parts = (1, response.s11, response.s22)
+    return np.stack([part / response.s21 for part in parts], axis=-2)

@@ -12,6 +12,7 @@ from synth.filter.geometry import Geometry
 
 ROOM = zero_Celsius + 20  # where conductivity, air strength and the drawing's sizes hold
 MOST_PASSES = 200
+FREE_PASSES = 12  # then the load phase is held, or two equally hot cells could take turns for ever
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
     surface = 2 * np.pi * outside * length
     cold = np.stack([heat.steady, heat.swing.real, heat.swing.imag], axis=1)
     inner = tube = _first_guess(heat.steady, surface, 2 * outside, cooling)
-    for _ in range(passes or MOST_PASSES):
+    for done in range(passes or MOST_PASSES):
         flux, slope = _surface_flux(tube, 2 * outside, cooling)
         in_inner = cold[0] * _resistance_factor(inner, cooling)
         in_tube = cold[2] * _resistance_factor(tube, cooling)
@@ -102,7 +103,8 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
 
         through_air = (rises[..., 0] - rises[..., 1]) * across - inward * cold[1]
         facing = rises[..., 0] - through_air * air
-        phase = _worst_phase(facing)
+        if done < FREE_PASSES:
+            phase = _worst_phase(facing)
         previous, inner, tube = inner, (phase * rises[..., 0]).sum(0), (phase * rises[..., 1]).sum(0)
         if passes is None and np.abs(inner - previous).max() < 1e-6 * (1 + inner.max()):
             break

@@ -84,7 +84,7 @@ def _extra(z: Real) -> float:
 
 
 def _extra_slope(z: Real) -> Real:
-    return np.eye(len(z))[-1]
+    return np.append(np.zeros(len(z) - 1), 1.0)
 
 
 class _Problem:

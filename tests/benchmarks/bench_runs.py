@@ -1,4 +1,4 @@
-"""Whole commands by the clock: the bundled studies, more jobs, more trials, and start-up. Needs a quiet machine."""
+"""Whole commands by the clock: the bundled studies, scaling and start-up. Needs a quiet machine."""
 
 import shutil
 import subprocess

@@ -57,7 +57,8 @@ def test_with_end_faces_the_heat_is_the_full_waves_loss(design):
 def test_every_limit_is_judged(tmp_path):
     limits = (
         'harmonic_total = "1 mW"\nharmonic_each = "FCC 73.317"\nreflection = 0.01\nreturn_loss = "40 dB"\n'
-        'insertion_loss = "0.01 dB"\nlength = "2 ft"\nvoltage_safety_factor = 10\nliner_temperature = "41 degC"'
+        'insertion_loss = "0.01 dB"\nlength = "2 ft"\n'
+        'voltage_safety_factor = 10\nliner_temperature = "41 degC"'
     )
     found = studies.check(written(tmp_path, "filter-design", {'harmonic_total = "-56 dBc"': limits}))
     assert {name for name, margin in found.margins.items() if margin >= 0} == {"vswr", "harmonic_3_dbc"}
@@ -86,7 +87,8 @@ def test_a_harmonic_above_te11_is_warned_of(design):
 
 def test_the_allowed_impedances_are_the_designs_own_when_it_sits_on_both_limits(design):
     own = design(TEN_KW).judge().figures
-    limits = f'voltage_safety_factor = {own[figures.SAFETY]}\nliner_temperature = "{own[figures.LINER_TEMPERATURE]} degC"'
+    safety, celsius = own[figures.SAFETY], own[figures.LINER_TEMPERATURE]
+    limits = f'voltage_safety_factor = {safety}\nliner_temperature = "{celsius} degC"'
     tight = design(TEN_KW | {"vswr = 1.05": limits}).judge().figures
     # Line theory gives this stock 4.66 and 133.8 ohm.
     assert (tight[figures.LOWEST_IMPEDANCE], tight[figures.HIGHEST_IMPEDANCE]) == pytest.approx(
@@ -179,3 +181,21 @@ def test_the_baseline_is_sosins_method(design):
     assert (best.verdict.figures[figures.LENGTH], best.verdict.figures[figures.VSWR]) == pytest.approx(
         (737, 1.13), rel=0.005
     )
+
+
+def test_two_equally_hot_places_settle(design):
+    found = design({"2.26": "2.08"})
+    lengths = np.array([32.2, 138.52, 108, 97.05, 108, 138.61, 32.2]) / 1e3
+    nearly, exactly = (
+        Assessment(found.spec, found.geometry.with_lengths(each)).stress.temperatures.liner.max()
+        for each in (lengths, (lengths + lengths[::-1]) / 2)
+    )
+    assert nearly == pytest.approx(exactly, abs=0.05)
+
+
+def test_builds_stay_passive_at_a_resonance_among_the_harmonics(design):
+    many = ", ".join(f'{order} = "-40 dBc"' for order in range(3, 12))
+    found = design(TOLERANCES | {'3 = "-40 dBc"': many}).assessment
+    levels = found.built(found.spec.tolerances, random_draws(7, 200)).curves.levels
+    # A passive filter at best matches the transmitter, which gains 1/(1 - 0.9²).
+    assert 1e-5 < levels.max() < 1.05 * 1e-4 / (1 - 0.9**2)

@@ -1,4 +1,4 @@
-"""The harmonic bound and the limits. The dB figures are Sosin's (1956), or follow from his eq. 2 in closed form."""
+"""The harmonic bound and the limits. The figures are Sosin's (1956), or follow from his eq. 2."""
 
 import numpy as np
 import pytest

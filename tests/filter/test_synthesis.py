@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import studies
+from studies.filter.pack import as_drawn
 from studies.loading import design_of, load
 from tests.frame.support import written
 
@@ -36,7 +37,7 @@ def test_within_one_per_cent_of_the_shortest_known(search, example, changes, tri
 
 
 def test_ten_kilowatts_with_tolerances_and_hot(search):
-    """Centred for yield but not held when hot, the known design is 780 mm, loses 50 W, and sits on both limits."""
+    """The known design, not held when hot, is 780 mm, loses 50 W, and sits on both limits."""
     run = search("band2-filter", THREE, trials=3)
     best = run.candidates.iloc[0]
     assert best.feasible
@@ -44,7 +45,10 @@ def test_ten_kilowatts_with_tolerances_and_hot(search):
     assert best.power_lost_w == pytest.approx(50, rel=0.05)
     assert best.liner_temperature_c == pytest.approx(70, abs=2)
     assert best.voltage_safety_factor == pytest.approx(2, rel=0.05)
-    lengths = design_of(load(run.best)).geometry.lengths
+    design = design_of(load(run.best))
+    drawn, lengths = as_drawn(design), design.geometry.lengths
+    assert not drawn.lost
+    assert not drawn.allowances.any()
     assert lengths * 1e5 == pytest.approx(np.round(lengths * 1e5), abs=1e-6)
 
 

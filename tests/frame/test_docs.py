@@ -22,7 +22,7 @@ def blocks_in(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks_in(page)], ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch, capsys):
-    """A page's blocks run in order in one empty folder. A command must exit 0 unless its comment says otherwise."""
+    """A page's blocks run in order in one empty folder. A command exits 0 unless its comment says not."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
     names = {}

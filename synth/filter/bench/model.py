@@ -36,12 +36,7 @@ class Nearby:
         """`extra_loss` is a share of the drawn loss, one for each build along a last axis of one."""
         shunt = self._steps.shunt + (_across(builds) - _across(self._anchor)) @ self._slopes
         fast = respond(builds, self._media, Steps(shunt, self._steps.bridge), self._frequency)
-        found = self._correction.apply(fast)
-        return Scattering(
-            found.s11 + extra_loss * self._loss.s11_shift,
-            found.s21 * (1 + extra_loss * (self._loss.s21_factor - 1)),
-            found.s22 + extra_loss * self._loss.s22_shift,
-        )
+        return Correction(self._correction.shift + extra_loss[..., None] * self._loss.shift).apply(fast)
 
 
 def _across(builds: Geometry) -> Real:
