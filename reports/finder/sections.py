@@ -94,7 +94,7 @@ def _height_charts(curves: Labelled, designs: Labelled) -> list[Chart]:
                 figure.heading,
                 traces,
                 caption,
-                yaxis=_log_axis(np.concatenate([*values, limits])),
+                yaxis=_log_axis(np.concatenate([trace["y"] for trace in traces])),
                 shapes=stripes,
             )
         )
@@ -103,7 +103,7 @@ def _height_charts(curves: Labelled, designs: Labelled) -> list[Chart]:
 
 def _log_axis(values: Real) -> dict[str, Any]:
     """With each tick written in full, and more of them when the values span little."""
-    decades = np.log10(values.max() / values.min())
+    decades = np.log10(np.nanmax(values) / np.nanmin(values))
     steps = (1, 1.5, 2, 3, 4, 5, 6, 8) if decades < 1.2 else (1, 2, 5) if decades < 4 else (1,)
     ticks = [step * 10.0**power for power in range(-6, 5) for step in steps]
     return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
