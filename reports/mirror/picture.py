@@ -83,7 +83,7 @@ def _draw(view: _View, performance: Performance, beams: list[Beam], across: int)
     front = np.concatenate(faces(mirror))
     back = np.concatenate(lens_back(mirror)) if is_lens else np.array([[-3 / view.scale, half]])
     front, back = (each[each[:, 1] <= half * (1 + 1e-9)] for each in (front, back))
-    outline = np.concatenate([front, back])
+    outline = np.concatenate([front, rim[:1], back])
     view.path(np.concatenate([outline, outline[::-1] * (1, -1)]), "#333", 1, fill="#c9cdd3")
     view.label(rim[1], f"{1e3 * 2 * half:.5g} mm", (0, 18), "middle")
 
@@ -106,6 +106,6 @@ def _draw(view: _View, performance: Performance, beams: list[Beam], across: int)
             angle = np.degrees(beam.elevation if across else beam.azimuth)
             view.label(throat, f"{angle + 0:.3g}° {'offset' if across else 'beam'}", (8, 4))
     if across:
-        view.label(
-            feed, f"{1e3 * np.linalg.norm(shown.feed_position):.1f} mm from the vertex", (0, 40), "middle"
-        )
+        lowest = beams[-1].feed_position[[2, 1]] - (0, performance.aerial.horn_diameter)
+        distance = 1e3 * np.linalg.norm(shown.feed_position)
+        view.label(lowest, f"{distance:.1f} mm from the vertex", (0, 24), "middle")

@@ -36,6 +36,7 @@ def loss_chart(designs: Named, axial: Performance | None = None) -> Chart:
         traces,
         "At the worst frequency and elevation. Shaded: the scan asked for.",
         yaxis={"range": [max(field.FAINTEST_DB, limits[-1] + 1), -0.2]},
+        wide=True,
         shapes=[shaded(0, float(np.degrees(first.scan.azimuth)))],
     )
 

@@ -26,11 +26,12 @@ def sections(leaders: Named, profiles: Sequence[Performance]) -> list[Section]:
     if first.corner is not first.unscanned:
         beams.append(("end of scan", first, first.corner))
     isophotes = [isophote_chart(each, axial.half_scan) for each in (axial, first)[: 1 + bool(scan.offset)]]
+    focus = [scanning_chart(first, axial), depth_of_focus_chart(first, axial)]
     spheres = [_sphere(p.aerial.mirror) for p in profiles if p.aerial.mirror.profile == "spherical"]
     return [
-        Section("Scanning", [loss_chart(leaders, axial), depth_of_focus_chart(first, axial)]),
+        Section("Scanning", [loss_chart(leaders, axial)]),
         Section(f"Patterns of {name}", pattern_charts(beams, cross_polar=True)),
-        Section(f"Field of {name}", [*isophotes, scanning_chart(first, axial), _feed_table(first)]),
+        Section(f"Field of {name}", [*isophotes, *focus, _feed_table(first)]),
         Section("The profiles compared", [_comparison(profiles, axials), *spheres]),
         Section("Making and testing it", [*_zones(mirror), _test_ranges(axial)]),
     ]

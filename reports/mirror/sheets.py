@@ -89,8 +89,8 @@ def part_sheets(making: Making, paper: Paper) -> list[Sheet]:
     elif mirror.steps and not is_lens:
         _step_detail(sheet, profile, making, Box(325, sheet.area.bottom, 405, below))
     more = lay_out(sheet, [_face_table(mirror, units)], [Box(15, sheet.corner.bottom, 150, below)], 2.2)
-    if more:  # a long table takes sheets of its own, and the notes must stay on the first
-        sheet.text((155, below + 3), "The table continues on the next sheet.", 2.2)
+    if more:
+        notes.append("The table continues on the next sheet.")
     spilt = lay_out(sheet, [Notes(notes, "Notes")], [Box(155, sheet.area.bottom, 320, below)], 2.2)
     return [sheet, *more, *(replace(each, name=f"{each.name}-notes") for each in spilt)]
 
@@ -153,9 +153,12 @@ def feed_sheets(performance: Performance, paper: Paper, patterns: list[str]) -> 
 def _dimension_back(view: View, body: Body, bottom: float, right: float) -> None:
     (rim_back, radius), (pad, pad_radius), _ = body.back.tolist()
     high = body.mirror.rim_sag
-    view.diameter(pad, pad_radius, bottom - 10)
+    thin = view.scale * (high - pad) < 0.02
+    view.diameter(pad, pad_radius, bottom - 10, outside="before" if view.scale * pad_radius < 0.012 else None)
     view.length((rim_back, radius), (high, radius), right + 10)
-    view.length((pad, pad_radius), (high, radius), right + 22, text="(<>)")
+    view.length(
+        (pad, pad_radius), (high, radius), right + 22, text="(<>)", outside="before" if thin else None
+    )
     view.length((pad, -pad_radius), (0, 0), 400 - right - 12)
     view.leader((pad, pad_radius * 0.8), "Datum A", (view.paper((pad, pad_radius))[0] + 8, bottom - 4))
 

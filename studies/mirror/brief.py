@@ -53,10 +53,10 @@ class Brief:
         size = (diameter, table.get("height") or diameter, table["f_number"] * diameter)
         return Mirror(table["profile"], *size, self.wavelength, zoning, steps["lens_index"])
 
-    def aerial(self, mirror: Mirror, frequencies: int) -> Aerial:
+    def aerial(self, mirror: Mirror, frequencies: int, density: float = 1.0) -> Aerial:
         feed = self.tabulated or tapered_feed(self.file.feed, mirror.f_number)
         horn, rms = self.file.feed.horn_diameter or 0.0, self.file.tolerances.surface_rms or 0.0
-        return Aerial(mirror, feed, self.wavelengths(frequencies), horn, rms)
+        return Aerial(mirror, feed, self.wavelengths(frequencies), horn, rms, density)
 
     def scan(self, offset: float) -> Scan:
         beam = self.file.beam
@@ -65,7 +65,7 @@ class Brief:
         )
 
     def least_f_number(self, profile: str, elongation: float) -> tuple[float, str]:
-        """The least that can be judged, and why. `elongation` is the greater axis over the diameter."""
+        """The least that can be judged, and the refusal. `elongation` is the longer axis over the width."""
         reasons = [(LEAST_F_NUMBER[profile], f"the {profile} profile cannot be made so deep")]
         if self.tabulated is not None and self._lit_angle is not None:
             lit = self._lit_angle
@@ -73,7 +73,8 @@ class Brief:
             why = f"the feed's pattern misses the rim: it {fault} {np.degrees(lit):.1f}° from boresight"
             reasons.append((1 / (4 * np.tan(max(lit, 1e-3) / 2)), why))
         least, why = max(reasons)
-        return least * elongation, why
+        least = float(np.ceil(round(100 * least * elongation, 6)) / 100)
+        return least, f"{why}; make it at least {least:g}"
 
     def check_size(self, diameter: float, height: float, table: str) -> None:
         band = self.wavelengths(3)

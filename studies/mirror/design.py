@@ -33,9 +33,7 @@ class MirrorDesign(Design):
             self.brief.check_lens(mirror.lens_index, "design")
         least, why = self.brief.least_f_number(mirror.profile, 2 * mirror.radius / mirror.diameter)
         if table.f_number < least:
-            raise BadValueError(
-                f"{why}; make it at least {np.ceil(least * 100) / 100:g}", "design", "f_number"
-            )
+            raise BadValueError(why, "design", "f_number")
 
     @cached_property
     def performance(self) -> Performance:
@@ -139,10 +137,11 @@ class MirrorDesign(Design):
     def _reading(self) -> list[str]:
         angle = self.file.beam.sidelobe_angle
         outside = f"{MAIN_BEAM:g} λ/D" if angle is None else f"{np.degrees(angle):.3g}°"
+        nearer = ", or of any separate lobe nearer in" if angle is None else ""
         return [
             "Gain on axis is at best focus and unblocked. Scan loss is measured from it, so it includes the "
             "offset, any blockage and, over a band, any shift of the focus.",
             f"The sidelobe level is the highest more than {outside} from the beam, out to "
-            f"{SIDELOBE_REACH:g} λ/D beyond that. Beam width is at half power, in the widest plane. "
+            f"{SIDELOBE_REACH:g} λ/D beyond that{nearer}. Beam width is at half power, in the widest plane. "
             "Each is the worst of the scan and the band.",
         ]

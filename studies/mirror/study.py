@@ -1,7 +1,8 @@
 """The search for a mirror: Optuna picks the profile, stock sizes and a start, and SLSQP refines the rest."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from itertools import product
 from math import prod
 from typing import Any
@@ -34,6 +35,8 @@ _SIZES = {
 }
 _SAME = 0.01  # of a size's range
 _CORRECTIONS = 5
+_FAST_DENSITY = 0.8
+_ACTIVE = 1e-3  # a scaled margin this small holds the design in place
 
 
 class MirrorStudy(Study):
@@ -132,7 +135,8 @@ class MirrorStudy(Study):
 
     def _fast(self, items: tuple[tuple[str, Any], ...]) -> Performance:
         design = dict(items)
-        return Performance(self.brief.aerial(self.brief.mirror(design), 3), self.brief.scan(design["offset"]))
+        aerial = self.brief.aerial(self.brief.mirror(design), 3, _FAST_DENSITY)
+        return Performance(aerial, self.brief.scan(design["offset"]))
 
     def _exact(self, design: Mapping[str, Any]) -> Performance:
         aerial = self.brief.aerial(self.brief.mirror(design), EXACT_FREQUENCIES)
@@ -142,20 +146,26 @@ class MirrorStudy(Study):
         return np.array([rows.min() for rows in self.brief.limits.rows(performance)])
 
     def _refine(self, fixed: Mapping[str, Any], start: Real, aim: Aim, tighten: Real) -> Refined:
+        """The best design near `start`. Whatever freedom the goals leave is spent on a lower scan loss."""
+        aims = (*self.goals, objectives.SCAN_LOSS)
+
         def model(batch: Real) -> Evaluation:
             each = [self._performance(tuple(self._sized(fixed, shares).items())) for shares in batch]
-            goals = tuple(np.array([objectives.goal_rows(goal, one) for one in each]) for goal in self.goals)
+            goals = tuple(np.array([objectives.goal_rows(goal, one) for one in each]) for goal in aims)
             rows = [zip(self.brief.limits.rows(one), tighten, strict=True) for one in each]
-            return Evaluation(
-                goals, np.array([np.concatenate([r - less for r, less in one]) for one in rows])
-            )
+            margins = [np.concatenate([margin - less for margin, less in one]) for one in rows]
+            return Evaluation(goals, np.array(margins))
 
-        at_start = model(start[None]).goals
         scales = [
             3.0 if goal.unit.startswith("dB") else max(float(np.abs(rows).max()), 10.0 ** (2 - goal.digits))
-            for goal, rows in zip(self.goals, at_start, strict=True)
+            for goal, rows in zip(aims, model(start[None]).goals, strict=True)
         ]
-        return refine(model, start, aim, scales, step=1e-4, iterations=25, tolerance=1e-5)
+        solve = partial(refine, model, scales=scales, step=1e-4, iterations=25, tolerance=1e-5)
+        found = solve(start, Aim(aim.primary, (*aim.caps, None)))
+        holding = np.sum(model(found.x[None]).margins < _ACTIVE) + sum(cap is not None for cap in aim.caps)
+        if not found.violation and holding < len(start):
+            found = solve(found.x, Aim(len(self.goals), (*found.goals[:-1], None)))
+        return replace(found, goals=found.goals[:-1])
 
     def _roundings(self, design: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         """Each way of rounding the searched sizes up or down that stays within their ranges."""
@@ -190,9 +200,7 @@ class MirrorStudy(Study):
         elongation = max(1.0, *(height / diameter for diameter, height in rims))
         least, why = max(self.brief.least_f_number(each, elongation) for each in self.file.search.profile)
         if (ends["f_number"].low if isinstance(f_numbers, Stock) else ends["f_number"].high) < least:
-            raise BadValueError(
-                f"{why}; make it at least {np.ceil(least * 100) / 100:g}", "search", "f_number"
-            )
+            raise BadValueError(why, "search", "f_number")
 
 
 def _ends(size: Span | Stock) -> Span:

@@ -78,7 +78,7 @@ def along_feed_axis(aerial: Aerial, beam: Beam, distances: Real) -> Real:
 def focal_reach(aerial: Aerial) -> float:
     """The natural logarithm of the change in the feed's distance that costs about 10 dB."""
     mirror = aerial.mirror
-    return min(2 * mirror.wavelength * mirror.focal_length / mirror.radius**2, 0.7)
+    return min(9 * mirror.wavelength * mirror.focal_length / (mirror.diameter * mirror.height), 0.7)
 
 
 def isophotes(aerial: Aerial, elevation: float, azimuths: Real) -> Isophotes:

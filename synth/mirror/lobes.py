@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from synth.arrays import Real
+from synth.arrays import Mask, Real
 from synth.mirror.pattern import Pattern, Sines
 
 FLOOR_DB = -100.0  # below the pattern's own accuracy
@@ -20,20 +20,23 @@ class Lobes:
     cross_polar_db: float
 
 
-def measure(pattern: Pattern, main_beam: Sines, resolution: Sines) -> Lobes:
-    """`main_beam` is the half axes of the ellipse outside which a level is a sidelobe.
-
-    `resolution` is λ/D, the spacing of the lobes.
+def measure(pattern: Pattern, main_beam: Sines, resolution: Sines, *, any_lobe: bool = False) -> Lobes:
+    """`main_beam` is the half axes of the ellipse outside which any level is a sidelobe. With `any_lobe`, so
+    is a separate peak within it, such as a lightly tapered aperture has. `resolution` is λ/D.
     """
     sines = [
         np.linspace(-w, w, 2 * int(4 * w / r) + 1) for w, r in zip(pattern.window, resolution, strict=True)
     ]
     power = np.abs(pattern.on_grid(*sines)) ** 2
-    peak, u, v = _highest(pattern, 0, sines, power[0])
+    peak, u, v = _highest(pattern, 0, sines, _humps(power[0]))
     turn = np.linspace(0, 2 * np.pi, 360, endpoint=False)
     border = np.abs(pattern.at(main_beam[0] * np.cos(turn), main_beam[1] * np.sin(turn))[0]).max() ** 2
-    sidelobe = max(border, _highest(pattern, 0, sines, power[0], main_beam)[0])
-    cross = _highest(pattern, 1, sines, power[1])[0]
+    outer = _humps(power[0] * _outside(sines[0], sines[1], main_beam))
+    sidelobe = max(border, _highest(pattern, 0, sines, outer, main_beam)[0])
+    others = _humps(power[0]) * _outside(sines[0] - u, sines[1] - v, resolution)
+    if any_lobe and others.any():
+        sidelobe = max(sidelobe, _highest(pattern, 0, sines, others)[0])
+    cross = _highest(pattern, 1, sines, _humps(power[1]))[0]
     sidelobe_db, cross_db = 10 * np.log10(
         np.maximum(np.array([sidelobe, cross]) / peak, 10 ** (FLOOR_DB / 10))
     )
@@ -58,29 +61,31 @@ def widths(pattern: Pattern, u: float, v: float, level: float) -> Real:
     return np.asarray(half[:_PLANES] + half[_PLANES:])
 
 
+def _outside(u: Real, v: Real, ellipse: Sines) -> Mask:
+    return np.asarray(np.hypot(u[:, None] / ellipse[0], v / ellipse[1]) >= 1)
+
+
+def _humps(power: Real) -> Real:
+    """The grid's local peaks, with zero elsewhere."""
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(power, 1), (3, 3)).max(axis=(2, 3))
+    return np.where(power >= around, power, 0.0)
+
+
 def _highest(
-    pattern: Pattern, component: int, sines: list[Real], power: Real, outside: Sines | None = None
+    pattern: Pattern, component: int, sines: list[Real], humps: Real, outside: Sines | None = None
 ) -> tuple[float, float, float]:
-    """The highest power and its place, by closing in on the few highest humps of the grid."""
-
-    def allowed(u: Real, v: Real, values: Real) -> Real:
-        return (
-            values if outside is None else values * (np.hypot(u[:, None] / outside[0], v / outside[1]) >= 1)
-        )
-
-    power = allowed(sines[0], sines[1], power)
-    padded = np.pad(power, 1)
-    beside = np.max([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]], axis=0)
-    humps = np.argwhere((power >= beside) & (power >= 0.7 * power.max()))
+    """The highest power and its place, by closing in on the few highest humps."""
+    places = np.argwhere(humps >= 0.7 * humps.max())
     found = []
-    for row, column in humps[np.argsort(-power[tuple(humps.T)])[:4]]:
+    for row, column in places[np.argsort(-humps[tuple(places.T)])[:4]]:
         u, v = sines[0][row], sines[1][column]
         for zoom in (1, 8):
             us, vs = (
                 np.clip(at + (s[1] - s[0]) / zoom * np.linspace(-1, 1, 17), s[0], s[-1])
                 for at, s in zip((u, v), sines, strict=True)
             )
-            near = allowed(us, vs, np.abs(pattern.on_grid(us, vs)[component]) ** 2)
+            near = np.abs(pattern.on_grid(us, vs)[component]) ** 2
+            near = near if outside is None else near * _outside(us, vs, outside)
             i, j = np.unravel_index(near.argmax(), near.shape)
             u, v = us[i], vs[j]
         found.append((float(near[i, j]), float(u), float(v)))

@@ -34,12 +34,14 @@ class Scan:
 
 @dataclass(frozen=True, eq=False)
 class Performance:
-    """Arrays hold one value for each beam, at its worst wavelength."""
+    """Arrays hold one value for each beam, at its worst wavelength.
+
+    Unless `thorough`, it looks only at the ends of the scan and the band, where the worst nearly always lies.
+    """
 
     aerial: Aerial
     scan: Scan
-    azimuths: int = 2  # beams from the middle of the scan to one end
-    elevations: int = 3
+    thorough: bool = False
 
     @classmethod
     def exact(cls, aerial: Aerial, scan: Scan) -> Self:
@@ -51,16 +53,17 @@ class Performance:
                 each.gain_dbi_from(corner.feed_position[None], corner.direction) for each in (coarse, fine)
             ]
             if abs(gains[0] - gains[1])[0] < CONVERGED_DB:
-                return cls(coarse, scan, azimuths=5, elevations=5)
+                return cls(coarse, scan, thorough=True)
         raise OutOfRangeError(
             "the gain does not settle as the sampling is refined; is the feed's pattern noisy?"
         )
 
     @cached_property
     def all_beams(self) -> list[Beam]:
-        ends = np.linspace(0, self.scan.azimuth, self.azimuths)
+        count = 5 if self.thorough else 2
+        ends = np.linspace(0, self.scan.azimuth, count)
         azimuths = sorted({side * float(azimuth) + 0.0 for azimuth in ends for side in (1, -1)})
-        return [self.aerial.beam(a, e) for e in self.scan.elevations(self.elevations) for a in azimuths]
+        return [self.aerial.beam(a, e) for e in self.scan.elevations(count) for a in azimuths]
 
     @property
     def beams(self) -> list[Beam]:
@@ -94,7 +97,8 @@ class Performance:
 
     def loss_db_at(self, azimuth: float) -> float:
         """The worst over both sides and over the scan's elevations."""
-        places = [(side * azimuth + 0.0, each) for side in self._sides for each in self.scan.elevations(3)]
+        elevations = self.scan.elevations(5 if self.thorough else 2)
+        places = [(side * azimuth + 0.0, each) for side in self._sides for each in elevations]
         return max(self.loss_db(self.aerial.beam(*place)) for place in places)
 
     @property
@@ -143,9 +147,15 @@ class Performance:
 
     @cached_property
     def lobes(self) -> list[Lobes]:
-        """For the beams at the top, middle and bottom of the scan, at the band's middle and ends."""
-        beams = [beam for beam in self.beams if beam.elevation in self.scan.elevations(3)]
-        return [self.lobes_of(beam, wavelength) for beam in beams for wavelength in self.band_marks]
+        """If thorough, along the top, middle and bottom of the scan, at the band's middle and ends."""
+        if self.thorough:
+            beams = [beam for beam in self.beams if beam.elevation in self.scan.elevations(3)]
+            return [self.lobes_of(beam, wavelength) for beam in beams for wavelength in self.band_marks]
+        most_blocked = self.aerial.beam(0.0, max(self.scan.offset - self.scan.elevation, 0.0))
+        ends = dict.fromkeys((self.band_marks[0], self.band_marks[-1]))
+        return [
+            self.lobes_of(beam, wavelength) for beam in (most_blocked, self.corner) for wavelength in ends
+        ]
 
     @property
     def band_marks(self) -> list[float]:
@@ -155,7 +165,8 @@ class Performance:
 
     def lobes_of(self, beam: Beam, wavelength: float) -> Lobes:
         pattern = self.aerial.pattern(beam, wavelength, self.window(wavelength))
-        return measure(pattern, self.main_beam(wavelength), self._resolution(wavelength))
+        unstated = self.scan.sidelobe_angle is None
+        return measure(pattern, self.main_beam(wavelength), self._resolution(wavelength), any_lobe=unstated)
 
     def main_beam(self, wavelength: float) -> Sines:
         """The half axes of the ellipse outside which any level is a sidelobe."""

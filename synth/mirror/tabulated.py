@@ -123,7 +123,7 @@ def _half_planes(cuts: Sequence[PolarCut]) -> tuple[Real, Real, Complex]:
     halves = [half for half in halves if half[0] > 0.9 * farthest]
     reach = min(half[0] for half in halves)
     finest = min(np.diff(half[3].x).min() for half in halves)
-    theta = np.linspace(0, reach, int(np.clip(round(reach / finest), 3, 1800)) + 1)
+    theta = np.linspace(0, reach, int(np.clip(round(reach / finest), 1, 1800)) + 1)
     field = np.stack([spline(side * theta) for _, side, _, spline in halves], axis=-1)
     return theta, np.array([half[2] for half in halves]), field
 
@@ -131,11 +131,13 @@ def _half_planes(cuts: Sequence[PolarCut]) -> tuple[Real, Real, Complex]:
 def _origin_ahead(theta: Real, co_polar: Complex) -> float:
     """In wavelengths: the shift along the boresight that best flattens the phase of the main lobe."""
     size = np.abs(co_polar).mean(axis=1)
-    lobe = slice(max(int(np.argmax(np.append(size < _MAIN_LOBE * size[0], True))), 2))
+    lobe = slice(int(np.argmax(np.append(size < _MAIN_LOBE * size[0], True))))
+    if lobe.stop < 4:
+        raise OutOfRangeError("its steps in θ are too coarse for its beam; export four or more to -14 dB")
     phase = np.unwrap(np.angle(co_polar[lobe] * co_polar[0].conj()), axis=0)
     if np.ptp(phase, axis=1).max() > np.pi:
         raise OutOfRangeError("its phase is lopsided; export it about a point on the horn's own axis")
-    weight = np.sqrt(size[lobe] * np.sin(theta[lobe] + theta[1] / 4))
+    weight = np.sqrt(size[lobe] * np.abs(np.sin(theta[lobe] + theta[1] / 4)))
     return float(np.polyfit(1 - np.cos(theta[lobe]), phase.mean(axis=1), 1, w=weight)[0] / (2 * np.pi))
 
 
