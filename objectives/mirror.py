@@ -33,10 +33,10 @@ def _depth(performance: Performance) -> float:
 
 
 _MEASURES: dict[Figure, Callable[[Performance], Real | list[float] | float]] = {
-    FOCAL_LENGTH: lambda p: 1e3 * p.aerial.mirror.focal_length,
-    DIAMETER: lambda p: 1e3 * p.aerial.mirror.diameter,
+    FOCAL_LENGTH: lambda p: round(1e3 * p.aerial.mirror.focal_length, 9),
+    DIAMETER: lambda p: round(1e3 * p.aerial.mirror.diameter, 9),
     F_NUMBER: lambda p: p.aerial.mirror.f_number,
-    OFFSET: lambda p: float(np.degrees(p.scan.offset)),
+    OFFSET: lambda p: round(float(np.degrees(p.scan.offset)), 9),
     GAIN: lambda p: p.axial_gain_dbi,
     WORST_GAIN: lambda p: p.gain_dbi,
     SCAN_LOSS: lambda p: p.scan_loss_db,

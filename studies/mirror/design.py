@@ -136,12 +136,11 @@ class MirrorDesign(Design):
 
     def _reading(self) -> list[str]:
         angle = self.file.beam.sidelobe_angle
-        outside = f"{MAIN_BEAM:g} λ/D" if angle is None else f"{np.degrees(angle):.3g}°"
-        nearer = ", or of any separate lobe nearer in" if angle is None else ""
+        outside = f"{MAIN_BEAM:g} axial beam widths" if angle is None else f"{np.degrees(angle):.3g}°"
         return [
             "Gain on axis is at best focus and unblocked. Scan loss is measured from it, so it includes the "
             "offset, any blockage and, over a band, any shift of the focus.",
             f"The sidelobe level is the highest more than {outside} from the beam, out to "
-            f"{SIDELOBE_REACH:g} λ/D beyond that{nearer}. Beam width is at half power, in the widest plane. "
+            f"{SIDELOBE_REACH:g} λ/D beyond that. Beam width is at half power, in the widest plane. "
             "Each is the worst of the scan and the band.",
         ]

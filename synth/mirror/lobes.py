@@ -20,9 +20,10 @@ class Lobes:
     cross_polar_db: float
 
 
-def measure(pattern: Pattern, main_beam: Sines, resolution: Sines, *, any_lobe: bool = False) -> Lobes:
-    """`main_beam` is the half axes of the ellipse outside which any level is a sidelobe. With `any_lobe`, so
-    is a separate peak within it, such as a lightly tapered aperture has. `resolution` is λ/D.
+def measure(pattern: Pattern, main_beam: Sines, resolution: Sines) -> Lobes:
+    """`main_beam` is the half axes of the ellipse outside which any level is a sidelobe.
+
+    `resolution` is λ/D, the spacing of the lobes.
     """
     sines = [
         np.linspace(-w, w, 2 * int(4 * w / r) + 1) for w, r in zip(pattern.window, resolution, strict=True)
@@ -33,9 +34,6 @@ def measure(pattern: Pattern, main_beam: Sines, resolution: Sines, *, any_lobe: 
     border = np.abs(pattern.at(main_beam[0] * np.cos(turn), main_beam[1] * np.sin(turn))[0]).max() ** 2
     outer = _humps(power[0] * _outside(sines[0], sines[1], main_beam))
     sidelobe = max(border, _highest(pattern, 0, sines, outer, main_beam)[0])
-    others = _humps(power[0]) * _outside(sines[0] - u, sines[1] - v, resolution)
-    if any_lobe and others.any():
-        sidelobe = max(sidelobe, _highest(pattern, 0, sines, others)[0])
     cross = _highest(pattern, 1, sines, _humps(power[1]))[0]
     sidelobe_db, cross_db = 10 * np.log10(
         np.maximum(np.array([sidelobe, cross]) / peak, 10 ** (FLOOR_DB / 10))

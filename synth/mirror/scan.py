@@ -10,10 +10,10 @@ from synth.arrays import Real
 from synth.errors import OutOfRangeError
 from synth.mirror import blockage, rules
 from synth.mirror.aerial import Aerial, Beam, widest_azimuth
-from synth.mirror.lobes import Lobes, measure
+from synth.mirror.lobes import Lobes, measure, widths
 from synth.mirror.pattern import WIDEST_WINDOW, Sines
 
-MAIN_BEAM = 2.0  # its default half width, in λ/D
+MAIN_BEAM = 1.6  # half-power widths from the beam: just inside the first sidelobe, whatever the taper
 SIDELOBE_REACH = 6.0  # how far beyond the main beam sidelobes are sought, in λ/D
 CONVERGED_DB = 0.003
 
@@ -165,13 +165,23 @@ class Performance:
 
     def lobes_of(self, beam: Beam, wavelength: float) -> Lobes:
         pattern = self.aerial.pattern(beam, wavelength, self.window(wavelength))
-        unstated = self.scan.sidelobe_angle is None
-        return measure(pattern, self.main_beam(wavelength), self._resolution(wavelength), any_lobe=unstated)
+        return measure(pattern, self.main_beam(wavelength), self._resolution(wavelength))
 
     def main_beam(self, wavelength: float) -> Sines:
         """The half axes of the ellipse outside which any level is a sidelobe."""
-        angle, (u, v) = self.scan.sidelobe_angle, self._resolution(wavelength)
-        return (MAIN_BEAM * u, MAIN_BEAM * v) if angle is None else (float(np.sin(angle)),) * 2
+        if self.scan.sidelobe_angle is not None:
+            return (float(np.sin(self.scan.sidelobe_angle)),) * 2
+        reach = MAIN_BEAM * self._ideal_widths * wavelength / self.aerial.mirror.wavelength
+        u, v = np.minimum(reach, 0.8 * WIDEST_WINDOW).tolist()
+        return u, v
+
+    @cached_property
+    def _ideal_widths(self) -> Real:
+        """The half-power widths in azimuth and elevation of an unblocked beam on the axis, at mid-band."""
+        aerial, wavelength = replace(self.aerial, horn_diameter=0.0), self.aerial.mirror.wavelength
+        u, v = np.minimum(2 * np.array(self._resolution(wavelength)), WIDEST_WINDOW).tolist()
+        across = widths(aerial.pattern(aerial.beam(0.0, 0.0), wavelength, (u, v)), 0.0, 0.0, 0.5)
+        return 2 * np.sin(across[:: len(across) // 2] / 2)
 
     def window(self, wavelength: float) -> Sines:
         reach = np.array(self.main_beam(wavelength)) + SIDELOBE_REACH * np.array(self._resolution(wavelength))

@@ -1,4 +1,4 @@
-"""Physical optics beside optycal at equal accuracy, on one core; then time and memory against size.
+"""The line scanner's time; time and memory against size; physical optics beside optycal, on one core.
 
 optycal is not among the project's extras: `pip install optycal`. Its first import compiles for minutes.
 """
@@ -7,6 +7,7 @@ import contextlib
 import io
 import os
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -165,9 +166,29 @@ def against_size():
     return True
 
 
+def line_scanner():
+    """The whole command, as a user runs it, on every core."""
+    with tempfile.TemporaryDirectory() as scratch:
+        start = time.perf_counter()
+        command = [
+            sys.executable,
+            "-m",
+            "studies",
+            "run",
+            "line-scan-mirror",
+            "--out",
+            str(Path(scratch) / "run"),
+        ]
+        subprocess.run(command, check=True, capture_output=True)
+        took = time.perf_counter() - start
+    print(f"line-scan-mirror with its report: {took:.1f} s (target 30: {'met' if took <= 30 else 'MISSED'})")
+    return took <= 30
+
+
 def main():
+    met = line_scanner()
     with threadpool_limits(1):
-        met = against_size()
+        met &= against_size()
         if find_spec("optycal") is None:
             print("optycal is not installed, so the speed targets were not measured: pip install optycal")
             return 1

@@ -85,7 +85,7 @@ def test_a_band_defocuses_a_zoned_mirror_and_not_a_smooth_one(tmp_path):
 
 
 def test_a_first_sidelobe_close_to_the_beam_is_not_missed(tmp_path):
-    """Nearly even illumination puts Airy's first ring, -17.6 dB, at 1.64 λ/D: inside the default main beam."""
+    """Nearly even illumination puts Airy's first ring, -17.6 dB, as near as 1.64 λ/D."""
     tables = {"feed": {"taper": "1 dB"}, "design": {"profile": "paraboloid", "f_number": 0.6, "offset": None}}
     near, far = (
         design(tmp_path, beam={"azimuth_scan": None, "sidelobe_angle": angle}, **tables).performance.lobes[0]
