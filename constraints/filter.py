@@ -1,7 +1,7 @@
 """The limits on a harmonic filter."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from constraints.margin import Margin
 from objectives import filter as figures
 from objectives.figure import Figure
-from objectives.filter import HOT_FILM, REFLECTION, RETURN_LOSS, VSWR, Curves, when_hot
+from objectives.filter import HOT_FILM, REFLECTION, RETURN_LOSS, VSWR, Curves, Grid, when_hot
 from synth.arrays import Real
 
+NEAR_DB = 10
 NOT_ELECTRICAL = (figures.LENGTH, figures.SAFETY, figures.LINER_TEMPERATURE, figures.YIELD)
 
 
@@ -74,6 +75,15 @@ class Limits:
             for figure, bound in self.smooth.items()
         ]
         return np.concatenate([np.empty((*curves.s11.shape[:-1], 0)), *rows], axis=-1)
+
+    def pressing(self, grid: Grid, curves: Curves) -> Grid:
+        """The grid without those carriers whose harmonics are neither near a limit nor the worst."""
+        total = curves.of(figures.HARMONIC_TOTAL)
+        keep = total == total.max()
+        for figure, bound in self.electrical.items():
+            if figure.unit == "dBc":
+                keep |= curves.of(figure) > bound - NEAR_DB
+        return replace(grid, stopping=grid.stopping[keep])
 
     def electrical_margins(self, values: Mapping[Figure, float]) -> tuple[Margin, ...]:
         return tuple(Margin(f, values[f], bound, scale_of(f, bound)) for f, bound in self.electrical.items())

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from constraints.filter import Limits
-from constraints.filter_verdict import FullWave, Specification
+from constraints.filter_verdict import Specification
 from constraints.margin import Verdict
 from objectives import filter as figures
 from objectives.filter import grid_of
+from objectives.filter_peaks import FullWave
 from synth.errors import OutOfRangeError
 from synth.filter import sosin
 from synth.filter.circuit import respond

@@ -12,8 +12,8 @@ from constraints.filter_yield import Builds, build, random_draws
 from constraints.margin import Verdict
 from objectives import filter as figures
 from objectives.figure import Figure
-from objectives.filter import Curves, Grid, Transmitter, grid_of
-from objectives.filter_peaks import OnGrid, full_wave, joined, peaks_of
+from objectives.filter import Transmitter
+from objectives.filter_peaks import FullWave
 from synth.arrays import Real
 from synth.filter.geometry import Geometry, Media
 from synth.filter.line import te11_cutoff
@@ -44,30 +44,6 @@ class Specification:
     @property
     def heating(self) -> Media:
         return replace(self.media, face_loss=self.end_faces)
-
-
-@dataclass(frozen=True, eq=False)
-class FullWave:
-    """One geometry's exact response, and its worst carriers."""
-
-    geometry: Geometry
-    media: Media
-    transmitter: Transmitter
-
-    @cached_property
-    def on(self) -> OnGrid:
-        return full_wave(self.geometry, self.media, self.transmitter)
-
-    @cached_property
-    def peaks(self) -> Grid:
-        return peaks_of(self.on, self.transmitter)
-
-    def curves(self, grid: Grid) -> Curves:
-        return grid.curves(self.on(grid))
-
-    @cached_property
-    def figures(self) -> dict[Figure, float]:
-        return self.curves(self.peaks).worst()
 
 
 @dataclass(frozen=True)
@@ -120,9 +96,7 @@ class Assessment:
         return self.built(self.spec.tolerances, random_draws(len(self.geometry.lengths)))
 
     def built(self, tolerances: Tolerances, draws: Real) -> Builds:
-        spec = self.spec
-        grid = joined(grid_of(spec.transmitter, 3 * len(self.geometry.lengths) + 4, 9), self.cold.peaks)
-        return build(self.geometry, spec.media, tolerances, spec.limits, grid, self.cold.on(grid), draws)
+        return build(self.cold, tolerances, self.spec.limits, draws)
 
     def tolerance_costs(self) -> list[ToleranceCost]:
         """What each tolerance costs, dearest first."""

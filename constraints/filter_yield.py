@@ -6,16 +6,17 @@ import numpy as np
 from scipy.special import betaincinv
 
 from constraints.filter import Limits, scale_of
-from objectives.filter import REFLECTION, Curves, Grid
+from objectives.filter import REFLECTION, Curves, Grid, grid_of
+from objectives.filter_peaks import FullWave, chebyshev_carriers, with_own_peaks
 from synth.arrays import Mask, Real
 from synth.filter.circuit import respond
-from synth.filter.geometry import Geometry, Media
-from synth.filter.scattering import Correction, Scattering
-from synth.filter.steps import steps_near, steps_of
+from synth.filter.scattering import Correction
+from synth.filter.steps import Steps, steps_near, steps_of
 from synth.filter.tolerances import Tolerances, builds_of, draws_needed
 
 JUDGING_BUILDS = 10_000
 JUDGING_SEED = 1956  # fixed, so that a design file has one yield wherever it is checked
+CHUNK = 1000  # builds solved at once, which bounds the memory
 NUDGE = 1e-2  # of a tolerance, for slopes
 DIRECTIONS = np.exp(1j * np.radians([-60, -30, 0, 30, 60, 90]))
 
@@ -43,20 +44,26 @@ def random_draws(segments: int, count: int = JUDGING_BUILDS, seed: int = JUDGING
     return np.random.default_rng(seed).uniform(-1, 1, (count, draws_needed(segments)))
 
 
-def build(
-    nominal: Geometry,
-    media: Media,
-    tolerances: Tolerances,
-    limits: Limits,
-    grid: Grid,
-    exact: Scattering,
-    draws: Real,
-) -> Builds:
+def build(nominal: FullWave, tolerances: Tolerances, limits: Limits, draws: Real) -> Builds:
     """Each build by the circuit model, corrected by what that model misses in the nominal filter."""
-    fast = respond(nominal, media, steps_of(nominal, media.impedance), grid.frequency)
-    builds, fits = builds_of(nominal, tolerances, draws)
-    response = respond(builds, media, steps_near(nominal, media.impedance, builds), grid.frequency)
-    curves = grid.curves(Correction.between(fast, exact).apply(response))
+    shape, media, sent = nominal.geometry, nominal.media, nominal.transmitter
+    resonant = bool(((nominal.peaks.stopping > sent.band[0]) & (nominal.peaks.stopping < sent.band[1])).any())
+    passing = np.union1d(grid_of(sent, 3 * len(shape.lengths) + 4, 1).passing, nominal.peaks.passing)
+    grid = Grid(sent, passing, chebyshev_carriers(sent, 21 if resonant else 9))
+    fast = respond(shape, media, steps_of(shape, media.impedance), grid.frequency)
+    correction = Correction.between(fast, nominal.on(grid))
+    builds, fits = builds_of(shape, tolerances, draws)
+    steps = steps_near(shape, media.impedance, builds)
+
+    parts = []
+    for start in range(0, len(draws), CHUNK):
+        some = slice(start, start + CHUNK)
+        found = correction.apply(
+            respond(builds[some], media, Steps(steps.shunt[some], steps.bridge), grid.frequency)
+        )
+        parts.append(with_own_peaks(grid, found) if resonant else grid.curves(found))
+    whole = (np.concatenate([getattr(part, name) for part in parts]) for name in ("s11", "loss_db", "levels"))
+    curves = Curves(sent.orders, *whole)
     return Builds(grid, curves, fits, fits & (limits.slack(curves) >= 0).all(axis=-1))
 
 

@@ -1,18 +1,47 @@
 """The true worst carriers of one filter, which a fixed grid would miss."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
-from objectives.filter import Grid, Transmitter, grid_of
+from objectives.figure import Figure
+from objectives.filter import Curves, Grid, Transmitter, grid_of, worst_phase_level
 from synth.arrays import Real
 from synth.filter.geometry import Geometry, Media
 from synth.filter.scattering import Scattering
 from synth.filter.sweep import response_over
 
 OnGrid = Callable[[Grid], Scattering]
+# In half-widths of a resonance. The level can peak on a flank, where the filter matches the transmitter.
+FLANKS = np.array([-5, -3, -2, -1, 0, 1, 2, 3, 5])
 MOST_PEAKS = 12  # of each curve
+
+
+@dataclass(frozen=True, eq=False)
+class FullWave:
+    """One geometry's exact response, and its worst carriers."""
+
+    geometry: Geometry
+    media: Media
+    transmitter: Transmitter
+
+    @cached_property
+    def on(self) -> OnGrid:
+        return full_wave(self.geometry, self.media, self.transmitter)
+
+    @cached_property
+    def peaks(self) -> Grid:
+        return peaks_of(self.on, self.transmitter)
+
+    def curves(self, grid: Grid) -> Curves:
+        return grid.curves(self.on(grid))
+
+    @cached_property
+    def figures(self) -> dict[Figure, float]:
+        return self.curves(self.peaks).worst()
 
 
 def full_wave(geometry: Geometry, media: Media, transmitter: Transmitter) -> OnGrid:
@@ -43,6 +72,40 @@ def peaks_of(response: OnGrid, transmitter: Transmitter, points: int = 401, zoom
                 grid, passing=_around(grid.passing, passing), stopping=_around(grid.stopping, stopping)
             )
     return replace(grid, passing=grid.passing[passing], stopping=grid.stopping[stopping])
+
+
+def chebyshev_carriers(transmitter: Transmitter, count: int) -> Real:
+    low, high = transmitter.band
+    return np.unique((low + high + (high - low) * chebyshev.chebpts2(count)) / 2)
+
+
+def with_own_peaks(grid: Grid, batch: Scattering) -> Curves:
+    """A batch's curves, with each filter's own peak of each harmonic put in at the nearest carrier.
+
+    A resonance lies somewhere else in every build. The grid must stop at `chebyshev_carriers`: the wave
+    matrix is then known everywhere between them, and |1/S21|² is a parabola near its least.
+    """
+    curves, sent, count = grid.curves(batch), grid.transmitter, len(grid.stopping)
+    nodes, fine = chebyshev.chebpts2(count), np.linspace(-1, 1, 8 * count)
+    fit, rows = np.linalg.inv(chebyshev.chebvander(nodes, count - 1)).T, np.arange(len(batch.s21))
+    for k, level in enumerate(sent.levels):
+        start = len(grid.passing) + k * count
+        terms = batch.at(slice(start, start + count)).elements @ fit
+        loss = np.abs(terms[:, 0] @ chebyshev.chebvander(fine, count - 1).T) ** 2
+        least = np.clip(loss.argmin(axis=1), 1, len(fine) - 2)
+        before, at, after = (loss[rows, least + step] for step in (-1, 0, 1))
+        bend = np.maximum((before - 2 * at + after) / 2, 1e-12 * at)
+        shift = np.clip((before - after) / (4 * bend), -1, 1)
+        width = np.sqrt(np.maximum(at / bend - shift**2, 0))
+        x = np.clip(
+            fine[least, None] + (fine[1] - fine[0]) * (shift[:, None] + width[:, None] * FLANKS), -1, 1
+        )
+        inverse, first, second = np.einsum("nek,nxk->enx", terms, chebyshev.chebvander(x, count - 1))
+        there = Scattering(first / inverse, 1 / inverse, second / inverse)
+        found = worst_phase_level(level, there, sent.reflection, sent.load_reflection)
+        nearest = (rows, k, np.abs(x[rows, found.argmax(axis=1), None] - nodes).argmin(axis=1))
+        curves.levels[nearest] = np.maximum(curves.levels[nearest], found.max(axis=1))
+    return curves
 
 
 def joined(one: Grid, other: Grid) -> Grid:

@@ -130,7 +130,8 @@ def candidates_section(
         if margin.figure in candidates[0].verdict.figures
     ]
     figures = shown_figures(candidates, [*goals, *headline, *limited])[:7]
-    plots = [trade_off({"": candidates}, figures[0], up) for up in figures[1 : max(len(goals), 3)]]
+    plotted = figures[1 : max(len(goals), 3)] if len(candidates) > 1 else []
+    plots = [trade_off({"": candidates}, figures[0], up) for up in plotted]
     return Section("Candidates", [candidate_table(candidates, figures, linked=True), *plots])
 
 

@@ -17,7 +17,7 @@ def trial_from(record: Mapping[str, Any]) -> Trial:
     return Trial(
         record["number"],
         record["params"],
-        Aim(record["aim"]["primary"], tuple(record["aim"]["caps"])),
+        Aim(record["aim"]["primary"], tuple(record["aim"]["caps"]), record["aim"]["near"]),
         tuple(Outcome(o["point"], tuple(o["goals"]), o["violation"], o["group"]) for o in record["outcomes"]),
         record["error"],
     )

@@ -119,7 +119,7 @@ def _publish(
     }
     write_all(folder, {names.RESULTS: json_bytes(results), names.CANDIDATES: csv_of(frame_of(candidates))})
     subtitle = (
-        f"{len(trials)} trials, seed {settings.seed}. {program()}. All figures are computed, not measured."
+        f"Trials: {len(trials)}. Seed: {settings.seed}. {program()}. All figures are computed, not measured."
     )
     write_all(folder, {names.REPORT: _report(document, study, candidates, judged, notes, subtitle).encode()})
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from constraints.filter import Limits, attenuation_needed
-from constraints.filter_verdict import Assessment, FullWave
+from constraints.filter_verdict import Assessment
 from objectives import filter as figures
 from objectives.filter import Curves, Grid, decibels, grid_of, level_at_phase, vswr_of
-from objectives.filter_peaks import joined
+from objectives.filter_peaks import FullWave, joined
 from reports import charts
 from reports.blocks import Chart, Section, Trace
 from reports.filter.smith import smith

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from constraints.filter_verdict import Assessment, FullWave
+from constraints.filter_verdict import Assessment
 from constraints.margin import Margin
 from objectives import filter as figures
 from objectives.figure import Figure
 from objectives.filter import grid_of
+from objectives.filter_peaks import FullWave
 from reports.drawing import MM, Units
 from reports.filter.pack.job import Effect
 from studies.filter.construction import ConstructionTable

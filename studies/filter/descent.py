@@ -12,6 +12,7 @@ from studies.filter.model import STRESS_FIGURES, Model
 from synth.arrays import Real
 from synth.filter.circuit import respond
 from synth.filter.geometry import Geometry
+from synth.filter.scattering import Scattering
 from synth.search.refine import Refined, refine
 from synth.search.space import Aim
 
@@ -73,12 +74,13 @@ class Descent:
         return replace(descent, at=replace(descent.at, violation=miss))
 
     def _peaks(self) -> Grid:
-        model = self.model
+        """The carriers at which the response comes nearest its limits."""
+        model, sent = self.model, self.model.spec.transmitter
         batch = model.layout.geometry(self.at.x[None])
         steps = model.steps(batch)
-        return peaks_of(
-            lambda grid: respond(batch[0], model.spec.media, steps, grid.frequency),
-            model.spec.transmitter,
-            81,
-            2,
-        )
+
+        def response(grid: Grid) -> Scattering:
+            return respond(batch[0], model.spec.media, steps, grid.frequency)
+
+        peaks = peaks_of(response, sent, 61, 3)
+        return model.spec.limits.pressing(peaks, peaks.curves(response(peaks)))

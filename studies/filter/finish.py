@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from constraints.filter import Limits, scale_of
-from constraints.filter_verdict import Assessment, FullWave
+from constraints.filter_verdict import Assessment
 from constraints.filter_yield import JUDGING_BUILDS, JUDGING_SEED, random_draws
 from objectives import filter as figures
 from objectives.figure import Figure
 from objectives.filter import Grid
-from objectives.filter_peaks import joined
+from objectives.filter_peaks import FullWave, joined
 from studies.filter.as_drawn import AsDrawn, least_corners, sharp
 from studies.filter.construction import ConstructionTable
 from studies.filter.descent import LINER, ROD, Descent
@@ -51,9 +51,8 @@ def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
     drawn = _with_corners(found, construction) if descent.feasible else None
     tried: dict[tuple[float, ...], Geometry] = {}
     for turn in range(ROUNDS if descent.feasible else 1):
-        grid = joined(grid, found.cold.peaks)
-        if spec.limits.hold_when_hot:
-            grid = joined(grid, found.hot.peaks)
+        for state in (found.cold, found.hot) if spec.limits.hold_when_hot else (found.cold,):
+            grid = joined(grid, spec.limits.pressing(state.peaks, state.curves(state.peaks)))
         descent = _corrected(descent.using(grid=grid), found, 1 + max(turn - 2, 0))
         descent = descent.using(drawing=_taken_by(drawn, grid) if drawn else (0.0, 0.0)).refined()
         found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))

@@ -60,7 +60,9 @@ class FilterStudy(Study):
             Choice("sections", tuple(int(count) for count in sections)),
             *(Interval(name, 0.0, 1.0) for name in ("cutoff", "ripple", "scatter", "draw", *ranged)),
         )
-        self.trials = max(48, 12 * len(sections)) * min(len(self.goals), 2)
+        # High harmonics meet the segments' own resonances, which break the space into many optima.
+        effort = 3 if self.spec.transmitter.orders[-1] > 6 else min(len(self.goals), 2)
+        self.trials = effort * max(48, 12 * len(sections))
 
     def trial(self, params: Params, aim: Aim) -> list[Outcome]:
         # First the nominal response alone, with the liner and rod held where the stress may well want them.
@@ -128,9 +130,17 @@ class FilterStudy(Study):
         return Descent(model, aim, low, high, Refined(np.clip(x, low, high), (), np.inf))
 
     def _start(self, params: Params, aim: Aim) -> Descent:
-        """A Chebyshev ladder, with its lengths scattered by as much as Optuna asks."""
+        """A Chebyshev ladder or a design already found, with its lengths scattered as much as Optuna asks."""
         given = {name: float(value) for name, value in params.items()}
         random = np.random.default_rng(int(given["draw"] * 2**32))
+        if (near := aim.near) is not None:
+            lengths = np.array(near["lengths"])
+            lengths *= np.exp(0.3 * given["scatter"] * random.standard_normal(len(lengths)))
+            if random.random() < 0.5:  # the best filter sometimes all but starts with a rod
+                lengths[0] /= 10
+            layout = self._layout(len(lengths) // 2, symmetric=False)
+            return self._descent(layout, layout.variables(lengths, near["liner"], near["rod"]), aim)
+
         layout = self._layout(int(given["sections"]), bool(random.random() < SYMMETRIC))
         liner, rod = (
             ends.low * (ends.high / ends.low) ** given.get(name, 0.0)

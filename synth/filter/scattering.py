@@ -16,6 +16,11 @@ class Scattering:
     s21: Complex
     s22: Complex
 
+    @property
+    def elements(self) -> Complex:
+        """The wave matrix's 1/S21, S11/S21 and S22/S21, on a new axis before frequency."""
+        return np.stack([part / self.s21 for part in (1, self.s11, self.s22)], axis=-2)
+
     def at(self, frequencies: slice) -> Self:
         return type(self)(self.s11[..., frequencies], self.s21[..., frequencies], self.s22[..., frequencies])
 
@@ -32,14 +37,9 @@ class Correction:
 
     @classmethod
     def between(cls, fast: Scattering, exact: Scattering) -> Self:
-        return cls(_elements(exact) - _elements(fast))
+        return cls(exact.elements - fast.elements)
 
     def apply(self, fast: Scattering) -> Scattering:
         scale = 1 / (1 + self.shift[..., 0, :] * fast.s21)
         s11 = (fast.s11 + self.shift[..., 1, :] * fast.s21) * scale
         return Scattering(s11, fast.s21 * scale, (fast.s22 + self.shift[..., 2, :] * fast.s21) * scale)
-
-
-def _elements(response: Scattering) -> Complex:
-    parts = (1, response.s11, response.s22)
-    return np.stack([part / response.s21 for part in parts], axis=-2)

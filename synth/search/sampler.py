@@ -7,6 +7,7 @@ is stored.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -22,6 +23,7 @@ SMALLEST_BATCH, LARGEST_BATCH = 16, 256
 REMEMBERED = 48  # of the best trials, and as many of the latest: this keeps the cost of a trial level
 ROUNDS = 4  # of every covered combination, before Optuna's model takes over
 EXPLORING = 4  # after that, one trial in this many still goes to the next combination
+PARENTS = 3  # and every other trial is sent near one of this many of the best
 
 
 class Sampler:
@@ -64,6 +66,8 @@ class Sampler:
         guided.add_trials([self._told(trial) for trial in self._remembered(history)])
         exploring = self._study(optuna.samplers.RandomSampler(seed=seeds[1]))
 
+        parents = self._best(history, PARENTS)
+
         for number in batch:
             covering = number < ROUNDS * len(combinations)
             if covering or number % EXPLORING == 0:
@@ -77,6 +81,10 @@ class Sampler:
                 # A model of the best levels would crowd them together, so they are drawn at random.
                 levels = list(exploring.ask(self._levels).params.values())
                 aim = Aim(0, (None, *_caps(front, levels)))
+            if parents and not covering and number % 2:
+                parent = parents[number // 2 % len(parents)]
+                params |= {name: parent.params[name] for name in combinations[0]}
+                aim = replace(aim, near=parent.best.point)
             yield Trial(number, params, aim)
 
     def _study(self, sampler: optuna.samplers.BaseSampler) -> optuna.Study:
@@ -87,14 +95,19 @@ class Sampler:
         finally:
             optuna.logging.set_verbosity(verbosity)
 
-    def _remembered(self, history: list[Trial]) -> list[Trial]:
+    def _best(self, history: list[Trial], count: int) -> list[Trial]:
+        """The best trials that came to different results, or those that cover the front."""
         ranked = sorted(history, key=lambda trial: (trial.best.violation, trial.best.goals))
         feasible = [trial for trial in ranked if not trial.best.violation]
         if self._goal_count > 1 and feasible:
-            ranked = [
-                feasible[k] for k in spread_over(np.array([t.best.goals for t in feasible]), REMEMBERED)
-            ]
-        kept = {trial.number: trial for trial in (*ranked[:REMEMBERED], *history[-REMEMBERED:])}
+            return [feasible[k] for k in spread_over(np.array([t.best.goals for t in feasible]), count)]
+        distinct: dict[str, Trial] = {}
+        for trial in ranked:
+            distinct.setdefault(f"{trial.best.violation:.2g} {trial.best.goals[0]:.3g}", trial)
+        return list(distinct.values())[:count]
+
+    def _remembered(self, history: list[Trial]) -> list[Trial]:
+        kept = {trial.number: trial for trial in (*self._best(history, REMEMBERED), *history[-REMEMBERED:])}
         return [kept[number] for number in sorted(kept)]
 
     def _told(self, trial: Trial) -> optuna.trial.FrozenTrial:

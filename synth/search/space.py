@@ -32,11 +32,13 @@ Variable: TypeAlias = Choice | Interval
 class Aim:
     """Minimise goal number `primary` while each other goal stays under its cap, where it has one.
 
-    Throughout the search a goal is signed so that lower is better.
+    Throughout the search a goal is signed so that lower is better. `near` is a good design already found;
+    a family with many optima does well to start close to it.
     """
 
     primary: int = 0
     caps: tuple[float | None, ...] = (None,)
+    near: Point | None = None
 
 
 @dataclass(frozen=True)

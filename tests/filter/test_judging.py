@@ -1,5 +1,7 @@
 """`check` on filters. Reference figures are from independent solvers, as docs/validation-filter.md says."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import binomtest
@@ -7,9 +9,10 @@ from scipy.stats import binomtest
 import studies
 from constraints import filter_yield
 from constraints.filter_baseline import baselines_of
-from constraints.filter_verdict import Assessment, FullWave
+from constraints.filter_verdict import Assessment
 from constraints.filter_yield import nudges, random_draws, spread_of
 from objectives import filter as figures
+from objectives.filter_peaks import FullWave
 from studies.loading import design_of, load
 from synth.filter.line import lines_of
 from synth.filter.service import Expansion, in_service
@@ -99,8 +102,13 @@ def test_the_allowed_impedances_are_the_designs_own_when_it_sits_on_both_limits(
 def test_yield_of_a_centred_and_of_an_uncentred_filter(design, monkeypatch):
     """An independent Monte Carlo, with fixed step capacitors, passes 96 % of the 621.5 mm design's builds
     and about 1 % of the shortest's. The steps do change with the film, as the next test confirms."""
+
+    def fixed(nominal, ohms, builds):
+        steps = steps_of(nominal, ohms)
+        return replace(steps, shunt=np.tile(steps.shunt, (len(builds.lengths), 1)))
+
     with monkeypatch.context() as patch:
-        patch.setattr(filter_yield, "steps_near", lambda nominal, ohms, builds: steps_of(nominal, ohms))
+        patch.setattr(filter_yield, "steps_near", fixed)
         fixed_steps = design(TOLERANCES).assessment.builds.share
     assert 100 * fixed_steps == pytest.approx(96, abs=0.6)
     found = design(TOLERANCES).assessment
@@ -193,9 +201,12 @@ def test_two_equally_hot_places_settle(design):
     assert nearly == pytest.approx(exactly, abs=0.05)
 
 
-def test_builds_stay_passive_at_a_resonance_among_the_harmonics(design):
+def test_each_builds_own_resonance_is_found(design):
     many = ", ".join(f'{order} = "-40 dBc"' for order in range(3, 12))
     found = design(TOLERANCES | {'3 = "-40 dBc"': many}).assessment
-    levels = found.built(found.spec.tolerances, random_draws(7, 200)).curves.levels
-    # A passive filter at best matches the transmitter, which gains 1/(1 - 0.9²).
-    assert 1e-5 < levels.max() < 1.05 * 1e-4 / (1 - 0.9**2)
+    draws = random_draws(7, 4)
+    levels = found.built(found.spec.tolerances, draws).curves.levels.max(axis=(1, 2))
+    shapes, _ = builds_of(found.geometry, found.spec.tolerances, draws)
+    exact = [FullWave(shapes[k], found.spec.media, found.spec.transmitter).figures for k in range(4)]
+    assert 10 * np.log10(levels) == pytest.approx([each[figures.HARMONIC_TOTAL] for each in exact], abs=0.3)
+    assert levels.min() > 1e-6  # a resonance it is: the stop band beside it is over 30 dB lower

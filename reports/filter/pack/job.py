@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from constraints.filter_verdict import FullWave, Specification
+from constraints.filter_verdict import Specification
 from constraints.margin import Margin, Verdict
 from objectives.figure import Figure
+from objectives.filter_peaks import FullWave
 from reports.drawing import Sheet, TitleBlock, Units, drawing_sheet
 from synth.arrays import Real
 from synth.filter.construction import Construction
