@@ -57,7 +57,7 @@ def part_sheets(making: Making, paper: Paper) -> list[Sheet]:
     mirror, profile = body.mirror, turned_profile(body)
     is_lens = mirror.profile == "lens"
     low, high, radius = profile.extent
-    scale = fit_scale((2 * radius, high - low), (320, 55))
+    scale = fit_scale((2 * radius, high - low), (320, 70))
     sheet = paper.sheet(
         "lens" if is_lens else "mirror",
         scale,
@@ -69,7 +69,7 @@ def part_sheets(making: Making, paper: Paper) -> list[Sheet]:
         quantity="1",
     )
     dimensioned = mirror.steps if mirror.steps <= _MOST_DIMENSIONED_STEPS and not is_lens else 0
-    top = sheet.area.top - 6 - _ROW * (dimensioned + 1)
+    top = sheet.area.top - max(6 + _ROW * (dimensioned + 1), 24)
     view = sheet.view((high, 0), (200, top), upright=True)
     view.section(profile, Hatching.FINE if is_lens else Hatching.METAL)
     view.centre_line(low, high)

@@ -35,6 +35,7 @@ _SIZES = {
 }
 _SAME = 0.01  # of a size's range
 _CORRECTIONS = 5
+_FRONT_TRIALS = 16
 _FAST_DENSITY = 0.8
 _ACTIVE = 1e-3  # a scaled margin this small holds the design in place
 
@@ -55,17 +56,27 @@ class MirrorStudy(Study):
         self.space = tuple(self._space())
         kinds = prod(len(each.options) for each in self.space if isinstance(each, Choice))
         starts = 2 * (1 + len(self._free)) if self._free else 1
-        self.trials = min(kinds * starts, 200) + (24 * (len(self.goals) - 1) if self._free else 0)
+        self.trials = min(kinds * starts, 200)
+        if self._free and len(self.goals) > 1:  # the first batch finds only the ends of the front
+            self.trials = max(self.trials, _FRONT_TRIALS) + _FRONT_TRIALS * (len(self.goals) - 1)
         self._performance = lru_cache(maxsize=16)(self._fast)
 
     def trial(self, params: Params, aim: Aim) -> list[Outcome]:
-        profile = str(params["profile"])
-        fixed: dict[str, Any] = {key: _ends(size).low for key, size in self._sizes.items()}
-        fixed |= {k: v for k, v in params.items() if k not in STEP_KEYS or profile in STEP_KEYS[k][1]}
+        """On a trade-off every profile is refined, so that each point of the front is the best of them."""
+        profiles = [str(params["profile"])] if "profile" in params else self.file.search.profile
         start = np.array([float(params[key]) for key in self._free])
-        found = self._refine(fixed, start, aim, np.zeros(len(self.brief.limits.bounds)))
-        point = {"design": self._sized(fixed, found.x), "shares": found.x.tolist()}
-        return [Outcome(point, found.goals, found.violation, profile)]
+        outcomes = []
+        for profile in profiles:
+            fixed: dict[str, Any] = {key: _ends(size).low for key, size in self._sizes.items()}
+            fixed |= {k: v for k, v in params.items() if k not in STEP_KEYS or profile in STEP_KEYS[k][1]}
+            fixed["profile"] = profile
+            found = self._refine(fixed, start, aim, np.zeros(len(self.brief.limits.bounds)))
+            point = {"design": self._sized(fixed, found.x), "shares": found.x.tolist()}
+            # Rounded, so that the optimiser's last digit cannot keep a beaten design on the front.
+            goals = tuple(round(g, goal.digits + 1) for g, goal in zip(found.goals, self.goals, strict=True))
+            outcomes.append(Outcome(point, goals, found.violation, profile))
+            start = start if found.violation else found.x
+        return outcomes
 
     def same(self, one: Point, other: Point) -> bool:
         first, second = one["design"], other["design"]
@@ -98,7 +109,8 @@ class MirrorStudy(Study):
 
     def _space(self) -> Iterator[Variable]:
         search = self.file.search
-        yield Choice("profile", search.profile)
+        if len(self.goals) == 1 or not self._free:
+            yield Choice("profile", search.profile)
         yield from (Choice(key, options) for key in STEP_KEYS if (options := getattr(search, key)))
         yield from (Choice(key, size.sizes) for key, size in self._sizes.items() if isinstance(size, Stock))
         yield from (Interval(key, 0.0, 1.0) for key in self._free)
@@ -161,8 +173,11 @@ class MirrorStudy(Study):
             for goal, rows in zip(aims, model(start[None]).goals, strict=True)
         ]
         solve = partial(refine, model, scales=scales, step=1e-4, iterations=25, tolerance=1e-5)
+        capped = sum(cap is not None for cap in aim.caps)
+        if capped and model(start[None]).margins.min() < -0.1:  # out here, the half scan may be zero and flat
+            start = solve(start, Aim(len(self.goals), (None,) * len(aims)), iterations=3).x
         found = solve(start, Aim(aim.primary, (*aim.caps, None)))
-        holding = np.sum(model(found.x[None]).margins < _ACTIVE) + sum(cap is not None for cap in aim.caps)
+        holding = np.sum(model(found.x[None]).margins < _ACTIVE) + capped
         if not found.violation and holding < len(start):
             found = solve(found.x, Aim(len(self.goals), (*found.goals[:-1], None)))
         return replace(found, goals=found.goals[:-1])

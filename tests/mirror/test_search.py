@@ -76,6 +76,16 @@ def test_two_goals_trade_half_scan_against_focal_length():
     assert short[1]["focal_length"] < wide[1]["focal_length"] - 30
 
 
+def test_a_point_of_the_front_is_sought_in_every_profile():
+    subject = study_of(load("mirror-trade-off"))
+    zoned, sphere = subject.trial(
+        {"f_number": 0.4, "offset": 0.98}, Aim(0, (None, -13.0))
+    )  # starts at no scan
+    assert (zoned.group, sphere.group) == ("zoned", "spherical")
+    assert (zoned.goals[1], sphere.goals[1]) == pytest.approx((-13, -13), abs=0.02)
+    assert zoned.goals[0] < sphere.goals[0]
+
+
 def test_a_sidelobe_limit_holds_in_the_exact_model(tmp_path):
     search = {"profile": "paraboloid", "f_number": [0.5, 2]}
     path = study(tmp_path, search, {"minimize": "focal_length"}, limits={"sidelobe_level": "-20 dB"})
