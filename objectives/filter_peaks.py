@@ -16,7 +16,7 @@ from synth.filter.sweep import response_over
 
 OnGrid = Callable[[Grid], Scattering]
 # In half-widths of a resonance. The level can peak on a flank, where the filter matches the transmitter.
-FLANKS = np.array([-5, -3, -2, -1, 0, 1, 2, 3, 5])
+FLANKS = np.sinh(np.linspace(-2.5, 2.5, 15))
 MOST_PEAKS = 12  # of each curve
 
 

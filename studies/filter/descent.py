@@ -47,7 +47,7 @@ class Descent:
         low[place] = high[place] = np.log(size)
         return replace(self, low=low, high=high)
 
-    def refined(self, iterations: int = 60) -> Self:
+    def refined(self, iterations: int = 40) -> Self:
         model, aim = self.model, self.aim
         if not model.whole:
             unseen = (*STRESS_FIGURES, figures.YIELD)

@@ -24,6 +24,7 @@ from synth.filter.service import in_service
 from synth.search.space import Aim
 
 ROUNDS = 7
+ITERATIONS = 20  # each refinement here starts close to its end
 TRAINING_BUILDS = 10_000
 GUARD = 0.002  # of a limit's scale, kept in hand against rounding
 REFLECTION_GUARD = 4e-4  # about twice the full wave's own error
@@ -54,7 +55,7 @@ def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
         for state in (found.cold, found.hot) if spec.limits.hold_when_hot else (found.cold,):
             grid = joined(grid, spec.limits.pressing(state.peaks, state.curves(state.peaks)))
         descent = _corrected(descent.using(grid=grid), found, 1 + max(turn - 2, 0))
-        descent = descent.using(drawing=_taken_by(drawn, grid) if drawn else (0.0, 0.0)).refined()
+        descent = descent.using(drawing=_taken_by(drawn, grid) if drawn else (0.0, 0.0)).refined(ITERATIONS)
         found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))
         drawn = replace(drawn, design=found) if drawn else None
 
@@ -63,7 +64,8 @@ def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
             _miss(spec.limits, state.nominal_figures, share - aimed) for state in (found, drawn or found)
         ]
         tried[*misses, descent.at.goals[descent.aim.primary]] = found.geometry
-        if not any(misses) and (share - aimed <= (1 - aimed) / 4 or turn > 1):
+        met = not any(misses) or (turn > 2 and not misses[0])  # failing that, the drawings add an allowance
+        if met and (share - aimed <= (1 - aimed) / 4 or turn > 0):
             break
         if descent.model.sigmas:
             descent = descent.using(sigmas=_recalibrated(descent.model.sigmas, share, aimed))
@@ -150,7 +152,7 @@ def _rounded(descent: Descent, place: int, step: float) -> Descent:
     if low == high:
         return descent
     beside = {float(np.clip(step * whole(round(size / step, 3)), low, high)) for whole in (np.floor, np.ceil)}
-    tried = [descent.pinned(place, near).refined(25) for near in sorted(beside)]
+    tried = [descent.pinned(place, near).refined(ITERATIONS) for near in sorted(beside)]
     return min(tried, key=lambda found: (found.at.violation, found.at.goals[found.aim.primary]))
 
 

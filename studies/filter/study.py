@@ -31,12 +31,13 @@ from synth.search.refine import Refined
 from synth.search.space import Aim, Choice, Interval, Outcome, Params, Point
 
 ALIKE = 0.04  # designs whose sizes all agree to this share are one design
+LEAST_SUSCEPTANCE = 0.5  # of an inner slug, over the line's admittance
 SYMMETRIC = 0.7  # the share of starts that are mirrored
 
 
 class FilterStudy(Study):
     file: StudyFile
-    leaders = 6
+    leaders = 5
 
     def __init__(self, document: Document) -> None:
         self.file = parse(StudyFile, document.data)
@@ -44,12 +45,10 @@ class FilterStudy(Study):
         self.goals = self._goals()
         search = self.file.search
         self._liners, self._rods = _hull(search.liner_thickness), _hull(search.rod_diameter)
-        wavelength = c / self.file.transmitter.band.high
-        # A shorter rod is only a groove in a slug: two more parts, for a gain that end-face heat takes back.
-        shortest = min(self.file.line.bore / 5, wavelength / 150)
-        self._slug_lengths = search.slug_length or Span(max(shortest / 3, 1e-4), wavelength / 6)
-        self._rod_lengths = search.rod_length or Span(shortest, wavelength / 6)
         self._check_sizes()
+        self._end_lengths, self._slug_lengths, self._rod_lengths = self._length_ranges()
+        shortest = min(self._end_lengths.low, self._rod_lengths.low)
+        check_tolerances(self.file, shortest, self._rods.low, self._liners.low)
 
         counts = search.sections
         sections = counts.sizes if isinstance(counts, Stock) else range(int(counts.low), int(counts.high) + 1)
@@ -125,7 +124,8 @@ class FilterStudy(Study):
         sigmas = 0.0 if least_yield is None else float(ndtri((1 + aimed_yield(least_yield / 100)) / 2))
         grid = grid_of(self.spec.transmitter, 3 * layout.sections + 6, 5)
         model = Model(self.spec, self.goals, layout, self._steps, grid, sigmas=sigmas)
-        lengths = [self._rod_lengths if k % 2 else self._slug_lengths for k in range(layout.free_lengths)]
+        inside = [self._rod_lengths if k % 2 else self._slug_lengths for k in range(1, 2 * layout.sections)]
+        lengths = [self._end_lengths, *inside, self._end_lengths][: layout.free_lengths]
         low, high = np.log([*lengths, self._liners, self._rods]).T
         return Descent(model, aim, low, high, Refined(np.clip(x, low, high), (), np.inf))
 
@@ -226,8 +226,21 @@ class FilterStudy(Study):
                 "search",
                 "rod_diameter",
             )
-        shortest = min(self._slug_lengths.low, self._rod_lengths.low)
-        check_tolerances(self.file, shortest, self._rods.low, self._liners.low)
+
+    def _length_ranges(self) -> tuple[Span, Span, Span]:
+        """For the end slugs, the other slugs and the rods.
+
+        Left free, a search cuts grooves in the slugs: more parts, for a gain that end-face heat takes back.
+        """
+        search, top = self.file.search, self.file.transmitter.band.high
+        rod = min(self.file.line.bore / 5, c / top / 150)
+        layout = self._layout(0, symmetric=True)
+        thinnest = lines_of(layout.geometry(layout.variables(np.ones(1), self._liners.low, self._rods.low)))
+        slug = min(
+            rod, LEAST_SUSCEPTANCE / (2 * np.pi * top * self.file.line.impedance * thinnest.capacitance[0])
+        )
+        ends, slugs, rods = (Span(max(least, 1e-4), c / top / 6) for least in (slug / 3, slug, rod))
+        return search.slug_length or ends, search.slug_length or slugs, search.rod_length or rods
 
 
 def _hull(sizes: Span | Stock) -> Span:

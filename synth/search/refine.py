@@ -10,7 +10,8 @@ from scipy.optimize import Bounds, minimize
 from synth.arrays import Real
 from synth.search.space import Aim
 
-PATIENCE = 5  # iterations
+INSIDE = 0.01  # how far within the limits the first phase aims
+PATIENCE = 6  # iterations
 SLACK = 1e-4  # of a scaled margin: a miss this small is the optimiser's own tolerance
 
 
@@ -65,9 +66,11 @@ def refine(
     problem.rows(start[free])
     if free.any():
         if problem.miss > SLACK:
-            problem.solve(seek_limits=True, iterations=iterations, tolerance=tolerance)
+            problem.solve(problem.best.x, INSIDE, iterations, tolerance)
         if problem.miss <= SLACK:
-            problem.solve(seek_limits=False, iterations=iterations, tolerance=tolerance)
+            last = problem.solve(problem.best.x, None, iterations, tolerance)
+            if problem.is_promising(last):  # SLSQP closes in from outside the limits, and may stop there
+                problem.solve(last, 0.0, PATIENCE, tolerance)
     best = replace(problem.best, x=whole(problem.best.x[None])[0])
     over = {k: (best.goals[k] - cap) / scales[k] for k, cap in enumerate(aim.caps) if cap is not None}
     if best.violation and max(over.values(), default=0.0) > SLACK:
@@ -116,33 +119,33 @@ class _Problem:
         rows = self._stack(self._model(np.vstack([x, x + np.diag(steps)])))
         return np.asarray((rows[1:] - rows[0]).T / steps)
 
-    def solve(self, *, seek_limits: bool, iterations: int, tolerance: float) -> None:
-        """Minimise an extra variable: the worst miss, or the ceiling over the goal's rows."""
-        x = self.best.x
-        rows = self.rows(x)
+    def is_promising(self, x: Real) -> bool:
+        return bool(-self.rows(x)[: self._goal_rows].min() < self._merit[1] - SLACK)
+
+    def solve(self, x: Real, depth: float | None, iterations: int, tolerance: float) -> Real:
+        """Minimise an extra variable: the worst miss, down to `depth` inside the limits, or else the goal."""
+        rows, seek_limits = self.rows(x), depth is not None
         used = slice(self._goal_rows if seek_limits else 0, None)
         lifted = np.ones(len(rows)) if seek_limits else (np.arange(len(rows)) < self._goal_rows) * 1.0
-        weight = max(self.miss, 1.0) if seek_limits else 1.0
-        extra = self.miss / weight if seek_limits else -rows[: self._goal_rows].min()
+        extra = float(-rows[used][lifted[used] > 0].min(initial=np.inf))
+        weight = max(extra, 1.0) if seek_limits else 1.0
         levels: list[float] = []
 
         def stop_if_stalled(xk: Real) -> None:
             """At a kink SLSQP can circle the optimum for as long as it is let."""
             levels.append(float(xk[-1]))
-            if len(levels) > PATIENCE and np.ptp(levels[-PATIENCE:]) < 30 * tolerance:
-                reached = self.miss / weight if seek_limits else self._merit[1]
-                if reached < levels[-1] + 100 * tolerance:
-                    raise StopIteration
+            if len(levels) > PATIENCE and np.ptp(levels[-PATIENCE:]) < 100 * tolerance:
+                raise StopIteration
 
         constraint: Any = {
             "type": "ineq",
             "fun": lambda z: (self.rows(z[:-1]) / weight + lifted * z[-1])[used],
             "jac": lambda z: np.column_stack([self.slopes(z[:-1]) / weight, lifted])[used],
         }
-        floor = -0.01 if seek_limits else -np.inf  # just inside the limits is far enough
-        minimize(
+        floor = -np.inf if depth is None else -depth
+        found = minimize(
             _extra,
-            np.append(x, extra),
+            np.append(x, extra / weight),
             jac=_extra_slope,
             method="SLSQP",
             bounds=Bounds(np.append(self._low, floor), np.append(self._high, np.inf)),
@@ -150,6 +153,7 @@ class _Problem:
             callback=stop_if_stalled,
             options={"maxiter": iterations, "ftol": tolerance},
         )
+        return found.x[:-1]
 
     def _stack(self, found: Evaluation) -> Real:
         primary = self._aim.primary

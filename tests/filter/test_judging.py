@@ -12,8 +12,10 @@ from constraints.filter_baseline import baselines_of
 from constraints.filter_verdict import Assessment
 from constraints.filter_yield import nudges, random_draws, spread_of
 from objectives import filter as figures
-from objectives.filter_peaks import FullWave
+from objectives.filter import decibels, grid_of
+from objectives.filter_peaks import FullWave, with_own_peaks
 from studies.loading import design_of, load
+from synth.filter.circuit import respond
 from synth.filter.line import lines_of
 from synth.filter.service import Expansion, in_service
 from synth.filter.steps import steps_of
@@ -204,9 +206,16 @@ def test_two_equally_hot_places_settle(design):
 def test_each_builds_own_resonance_is_found(design):
     many = ", ".join(f'{order} = "-40 dBc"' for order in range(3, 12))
     found = design(TOLERANCES | {'3 = "-40 dBc"': many}).assessment
-    draws = random_draws(7, 4)
-    levels = found.built(found.spec.tolerances, draws).curves.levels.max(axis=(1, 2))
+    media, sent, draws = found.spec.media, found.spec.transmitter, random_draws(7, 4)
+    builds, steps = found.built(found.spec.tolerances, draws), steps_of(found.geometry, 51.5)
     shapes, _ = builds_of(found.geometry, found.spec.tolerances, draws)
-    exact = [FullWave(shapes[k], found.spec.media, found.spec.transmitter).figures for k in range(4)]
-    assert 10 * np.log10(levels) == pytest.approx([each[figures.HARMONIC_TOTAL] for each in exact], abs=0.3)
-    assert levels.min() > 1e-6  # a resonance it is: the stop band beside it is over 30 dB lower
+    located = with_own_peaks(builds.grid, respond(shapes, media, steps, builds.grid.frequency))
+    dense = grid_of(sent, 2, 4001)
+    swept = dense.curves(respond(shapes, media, steps, dense.frequency)).levels.max(axis=(1, 2))
+    on_grid = builds.grid.curves(respond(shapes, media, steps, builds.grid.frequency)).levels.max(axis=(1, 2))
+    assert decibels(located.levels.max(axis=(1, 2))) == pytest.approx(decibels(swept), abs=0.15)
+    assert (decibels(swept) - decibels(on_grid)).min() > 1  # what the grid alone would miss
+
+    # At 1.1 GHz the corrected circuit model is good to about half a decibel, as docs/filter.md says.
+    exact = [FullWave(shapes[k], media, sent).figures[figures.HARMONIC_TOTAL] for k in range(4)]
+    assert decibels(builds.curves.levels.max(axis=(1, 2))) == pytest.approx(exact, abs=0.6)
