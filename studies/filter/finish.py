@@ -40,32 +40,41 @@ def aimed_yield(least: float) -> float:
 
 def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
     """The design is made to meet its limits both as analysed and as it will be drawn."""
-    descent = descent.settled()
-    if not descent.feasible:
-        descent = _all_but_one_limit(descent)
-    fine = 1.0 if descent.model.layout.bore_radius >= 0.025 else 0.1
-    for place, step in ((LINER, fine * LINER_STEP), (ROD, fine * ROD_STEP)):
-        descent = _rounded(descent, place, step)
+    free = descent.settled()
+    if not (hopeful := free.feasible):
+        free = _all_but_one_limit(free)
+    fine = 1.0 if free.model.layout.bore_radius >= 0.025 else 0.1
+    descent = _in_round_sizes(free, fine)
 
     spec, grid = descent.model.spec, descent.model.grid
     found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))
-    drawn = _with_corners(found, construction) if descent.feasible else None
+    drawn = _with_corners(found, construction) if hopeful else None
+    least_yield = spec.limits.bounds.get(figures.YIELD)
+    aimed = 1.0 if least_yield is None else aimed_yield(least_yield / 100)
     tried: dict[tuple[float, ...], Geometry] = {}
-    for turn in range(ROUNDS if descent.feasible else 1):
+    for turn in range(ROUNDS if hopeful else 1):
         for state in (found.cold, found.hot) if spec.limits.hold_when_hot else (found.cold,):
             grid = joined(grid, spec.limits.pressing(state.peaks, state.curves(state.peaks)))
         descent = _corrected(descent.using(grid=grid), found, 1 + max(turn - 2, 0))
         descent = descent.using(drawing=_taken_by(drawn, grid) if drawn else (0.0, 0.0)).refined(ITERATIONS)
+        resized = hopeful and not descent.feasible
+        if resized:  # lengths alone cannot mend it, so choose the liner and the rod again
+            descent = _in_round_sizes(replace(descent, low=free.low, high=free.high).refined(), fine)
         found = Assessment(spec, _cut(descent.geometry, fine * LENGTH_STEP))
-        drawn = replace(drawn, design=found) if drawn else None
+        if drawn:
+            drawn = _with_corners(found, construction) if resized else replace(drawn, design=found)
 
-        share, aimed = _training_yield([found, *([drawn.assessment] if drawn else [])])
+        shares = [_training_yield(state) for state in ([found, drawn.assessment] if drawn else [found])]
+        share = min(shares)
         misses = [
-            _miss(spec.limits, state.nominal_figures, share - aimed) for state in (found, drawn or found)
+            _miss(spec.limits, state.nominal_figures, reached - aimed)
+            for state, reached in ((found, shares[0]), (drawn or found, share))
         ]
         tried[*misses, descent.at.goals[descent.aim.primary]] = found.geometry
         met = not any(misses) or (turn > 2 and not misses[0])  # failing that, the drawings add an allowance
         if met and (share - aimed <= (1 - aimed) / 4 or turn > 0):
+            break
+        if turn and not descent.feasible:
             break
         if descent.model.sigmas:
             descent = descent.using(sigmas=_recalibrated(descent.model.sigmas, share, aimed))
@@ -97,14 +106,13 @@ def _taken_by(drawn: AsDrawn, grid: Grid) -> tuple[Real, Real]:
     return cold, taken(drawn.design.hot, drawn.hot) if limits.hold_when_hot else cold
 
 
-def _training_yield(states: list[Assessment]) -> tuple[float, float]:
-    """The least yield of the states, on builds that the verdict will not use, and the yield to aim for."""
-    spec = states[0].spec
-    least = spec.limits.bounds.get(figures.YIELD)
-    if least is None or spec.tolerances is None:
-        return 1.0, 1.0
-    draws = random_draws(len(states[0].geometry.lengths), TRAINING_BUILDS, JUDGING_SEED + 1)
-    return min(state.built(spec.tolerances, draws).share for state in states), aimed_yield(least / 100)
+def _training_yield(found: Assessment) -> float:
+    """On builds that the verdict will not use."""
+    spec = found.spec
+    if figures.YIELD not in spec.limits.bounds or spec.tolerances is None:
+        return 1.0
+    draws = random_draws(len(found.geometry.lengths), TRAINING_BUILDS, JUDGING_SEED + 1)
+    return found.built(spec.tolerances, draws).share
 
 
 def _miss(limits: Limits, values: Mapping[Figure, float], spare_yield: float) -> float:
@@ -144,6 +152,10 @@ def _recalibrated(sigmas: float, share: float, aimed: float) -> float:
     """Move the allowance as a normal spread would need, aiming a little over."""
     reached, wanted = ndtri((1 + np.clip([share, aimed + (1 - aimed) / 12], 0.05, 1 - 5e-5)) / 2)
     return float(np.clip(sigmas * (wanted / reached) ** 0.7, 0.7 * sigmas, 1.4 * sigmas))
+
+
+def _in_round_sizes(descent: Descent, fine: float) -> Descent:
+    return _rounded(_rounded(descent, LINER, fine * LINER_STEP), ROD, fine * ROD_STEP)
 
 
 def _rounded(descent: Descent, place: int, step: float) -> Descent:

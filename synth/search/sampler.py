@@ -24,6 +24,7 @@ REMEMBERED = 48  # of the best trials, and as many of the latest: this keeps the
 ROUNDS = 4  # of every covered combination, before Optuna's model takes over
 EXPLORING = 4  # after that, one trial in this many still goes to the next combination
 PARENTS = 3  # and every other trial is sent near one of this many of the best
+STEPS = ((5**0.5 - 1) / 2, 2**0.5 - 1, 3**0.5 - 1)  # irrational, so that trade-off levels never repeat
 
 
 class Sampler:
@@ -36,9 +37,6 @@ class Sampler:
             for options in product(*(choice.options for choice in covered))
         ]
         self._distributions = {variable.name: _distribution(variable) for variable in space}
-        self._levels: dict[str, BaseDistribution] = {
-            f"level {goal}": FloatDistribution(0, 1) for goal in range(1, goal_count)
-        }
 
     def useful(self, budget: int) -> int:
         """A space of choices alone is used up when each combination has been tried."""
@@ -47,6 +45,10 @@ class Sampler:
     def batches(self, budget: int) -> Iterator[range]:
         start, budget = 0, self.useful(budget)
         size = min(max(SMALLEST_BATCH, ROUNDS * len(self._combinations)), LARGEST_BATCH)
+        if self._goal_count > 1:  # the first batch only finds the front's ends
+            size = min(
+                max(SMALLEST_BATCH // 2, 2 * self._goal_count * len(self._combinations)), LARGEST_BATCH
+            )
         while start < budget:
             yield range(start, min(start + size, budget))
             start += size
@@ -78,8 +80,8 @@ class Sampler:
             if front is None or not np.ptp(front, axis=0).all():  # first find each goal's own best
                 aim = Aim(number // len(combinations) % self._goal_count, (None,) * self._goal_count)
             else:
-                # A model of the best levels would crowd them together, so they are drawn at random.
-                levels = list(exploring.ask(self._levels).params.values())
+                # A model of the best levels would crowd them together, so they step evenly round instead.
+                levels = [number * step % 1 for step in STEPS[: self._goal_count - 1]]
                 aim = Aim(0, (None, *_caps(front, levels)))
             if parents and not covering and number % 2:
                 parent = parents[number // 2 % len(parents)]
