@@ -95,6 +95,7 @@ class FilterStudy(Study):
         descent = self._descent(
             layout, layout.variables(np.array(point["lengths"]), point["liner"], point["rod"]), aim
         )
+        descent = self._mirrored_if_nearly(descent, ALIKE / 8)
         for place, key, sizes in (
             (LINER, "liner", self.file.search.liner_thickness),
             (ROD, "rod", self.file.search.rod_diameter),
@@ -153,10 +154,10 @@ class FilterStudy(Study):
         lengths *= np.exp(0.7 * given["scatter"] * random.standard_normal(len(lengths)))
         return self._descent(layout, layout.variables(lengths, liner, rod), aim)
 
-    def _mirrored_if_nearly(self, descent: Descent) -> Descent:
+    def _mirrored_if_nearly(self, descent: Descent, within: float = ALIKE) -> Descent:
         """A filter that has come out all but symmetric is made so: it is quicker to refine and to make."""
         lengths, sizes = descent.geometry.lengths, np.exp(descent.at.x)
-        if np.abs(lengths - lengths[::-1]).max() > ALIKE * lengths.mean():
+        if np.abs(lengths - lengths[::-1]).max() > within * lengths.mean():
             return descent
         layout = replace(descent.model.layout, symmetric=True)
         x = layout.variables((lengths + lengths[::-1]) / 2, sizes[LINER], sizes[ROD])

@@ -21,6 +21,7 @@ from synth.filter import fullwave
 from tests.export.filters import IRREGULAR, PORTS, SEVEN, SLUG, THREE, design, order
 from tests.export.readers import dxf_text, need_cad, pdf_pages, printed_dimensions, save, step_volume
 
+pytestmark = pytest.mark.xdist_group("pack")  # so that each pack is made once
 BANNER = "FAILS ITS LIMITS: VSWR"
 NAME = "=1+1 <b>Ω $x$"
 BORE, LENGTH = 76.8858, sum(length for length, _ in THREE)

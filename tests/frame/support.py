@@ -11,7 +11,7 @@ from studies.loading import bundled
 
 COMMAND = [sys.executable, "-m", "studies"]
 # One section count and loose limits, so that a trial and its finishing take a few hundredths of a second.
-QUICK = {"sections = [2, 5]": "sections = 2", '"-56 dBc"': '"-48 dBc"'}
+QUICK = {"sections = [2, 5]": "sections = 2", '"-56 dBc"': '"-45 dBc"'}
 
 
 def text_of(example, changes=None):
