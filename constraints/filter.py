@@ -11,6 +11,7 @@ from objectives import filter as figures
 from objectives.figure import Figure
 from objectives.filter import HOT_FILM, REFLECTION, RETURN_LOSS, VSWR, Curves, Grid, when_hot
 from synth.arrays import Real
+from synth.filter.scattering import Scattering
 
 NEAR_DB = 10
 NOT_ELECTRICAL = (figures.LENGTH, figures.SAFETY, figures.LINER_TEMPERATURE, figures.YIELD)
@@ -21,17 +22,17 @@ def fcc_73_317(power: float) -> float:
     return -min(43 + 10 * float(np.log10(power)), 80.0)
 
 
-def attenuation_needed(level_db: float, limit_db: float, source_reflection: float) -> float:
-    """The loss in dB that brings one harmonic alone to a limit, for a lossless filter and matched load.
-
-    Solves level (1 - K_F²) = limit (1 - K_T K_F)² for the filter's reflection K_F.
-    """
-    ratio, k = 10 ** ((limit_db - level_db) / 10), source_reflection
-    root = 1 - ratio * (1 - k**2)
-    if root <= 0:
-        return 0.0
-    reflection = (ratio * k + np.sqrt(root)) / (1 + ratio * k**2)
-    return max(-10 * float(np.log10(ratio * (1 - k * reflection) ** 2)), 0.0)
+def attenuation_needed(level: float, limit_db: float, source: float, load: float = 0.0) -> float:
+    """The loss in dB that a lossless filter needs, to bring one harmonic alone to a limit."""
+    loss = np.linspace(300, 0, 6001)
+    through = (10 ** (-loss / 20)).astype(np.complex128)
+    back = np.sqrt(1 - through**2)
+    reached = figures.decibels(
+        figures.worst_phase_level(level, Scattering(back, through, back), source, load)
+    )
+    return (
+        0.0 if reached.max() <= limit_db else float(np.interp(limit_db, np.maximum.accumulate(reached), loss))
+    )
 
 
 def scale_of(figure: Figure, limit: float) -> float:

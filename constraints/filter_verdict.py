@@ -167,8 +167,9 @@ class Assessment:
         cutoff = te11_cutoff(self.geometry)
         if leaky := [str(n) for n in (1, *spec.transmitter.orders) if n * spec.transmitter.band[1] > cutoff]:
             said.append(
-                f"Harmonic {', '.join(leaky)} reaches above the TE11 cut-off of {cutoff / 1e6:.0f} MHz. Any "
-                "asymmetry leaks there, so the built filter may stop less than is shown. Measure it."
+                f"Harmonic {leaky[0]}{' and up' * (len(leaky) > 1)} reaches above the TE11 cut-off of "
+                f"{cutoff / 1e6:.0f} MHz. Any asymmetry leaks there, so the built filter may stop less than "
+                "is shown. Measure it."
             )
         if found[figures.SAFETY] < 1:
             said.append(f"The voltage safety factor is {found[figures.SAFETY]:.2f}: expect it to flash over.")

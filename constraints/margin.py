@@ -44,7 +44,8 @@ class Margin:
     def gap(self) -> str:
         """The slack's size, with enough digits that a miss never reads as zero."""
         size = abs(self.slack)
-        number = self.figure.number(size) if size >= 10.0**-self.figure.digits else f"{size:.1g}"
+        digits = max(self.figure.digits, min(-math.floor(math.log10(size or 1)), 12))
+        number = f"{size:.{digits}f}"
         unit = DIFFERENCE_UNITS.get(self.figure.unit)
         return f"{number} {unit}" if unit else self.figure.with_unit(number)
 

@@ -130,7 +130,8 @@ def candidates_section(
         if margin.figure in candidates[0].verdict.figures
     ]
     figures = shown_figures(candidates, [*goals, *headline, *limited])[:7]
-    plotted = figures[1 : max(len(goals), 3)] if len(candidates) > 1 else []
+    varied = [f for f in figures[1:] if len({f.number(c.value(f.column) or 0.0) for c in candidates}) > 1]
+    plotted = varied[: max(len(goals) - 1, 2)]
     plots = [trade_off({"": candidates}, figures[0], up) for up in plotted]
     return Section("Candidates", [candidate_table(candidates, figures, linked=True), *plots])
 

@@ -17,7 +17,7 @@ from studies.checking import candidate_of, judged
 from studies.document import Document, blaming
 from studies.errors import InputError
 from studies.family import Judged, family_of
-from studies.folder import DESIGNS
+from studies.folder import DESIGNS, MANIFEST, REPORT
 from studies.loading import load
 from studies.results import Results, Run, results_in
 from studies.schema import differences
@@ -51,6 +51,8 @@ def compared(items: Sequence[str | Path | Run], out: str | Path | None) -> Compa
         raise InputError(f"{len(paths)} things to compare is over the limit of {MOST_COMPARED}")
     if out is not None and (Path(out).suffix.lower() not in (".html", ".htm") or Path(out).is_dir()):
         raise InputError(f"{out}: is not a web page's name; give --out a file that ends in .html")
+    if out is not None and Path(out).name == REPORT and Path(out).with_name(MANIFEST).exists():
+        raise InputError(f"{out}: is a run's own report; give another --out")
     documents, runs = _gathered(paths)
     if len(documents) < 2:
         raise InputError("there is only one design to compare; give two or more designs or runs")
@@ -96,7 +98,7 @@ def _unlike(designs: list[Judged[Any]], documents: list[Document]) -> Table | No
         value: Any = document.data
         for part in key.replace("] ", ".").strip("[").split("."):
             value = value.get(part) if isinstance(value, dict) else None
-        return "not given" if value is None else value if isinstance(value, str) else shown(value)
+        return "not given" if value is None else _in_words(value)
 
     keys = list(
         differences([found.design.file for found in designs], skip=("name", "design", "construction"))
@@ -106,6 +108,14 @@ def _unlike(designs: list[Judged[Any]], documents: list[Document]) -> Table | No
 
 
 UNLIKE = "These were judged against different limits or conditions, so their margins are not like for like."
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} = {_in_words(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(_in_words, value))
+    return value if isinstance(value, str) else shown(value)
 
 
 def _page(found: Comparison, designs: list[Judged[Any]], runs: dict[str, Results], kind: str) -> str:

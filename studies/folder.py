@@ -14,7 +14,7 @@ from studies.about import versions
 from studies.document import Document
 from studies.errors import InputError
 from studies.family import Study
-from studies.loading import load, study_of
+from studies.loading import document_of, study_of
 from studies.records import Json
 from studies.schema import differences
 from studies.writing import json_bytes, write_all, write_whole
@@ -90,13 +90,15 @@ def begin(
             "seed": seed or 0,
             "trials": study.trials,
             "versions": [],
+            "study": document.files(STUDY)[STUDY].decode(),  # the record: the file of that name may be edited
         }
     manifest["trials"] = trials or manifest["trials"]
     if versions() not in manifest["versions"]:
         manifest["versions"].append(versions())
+    write_all(folder, document.attached)
     write_whole(folder / MANIFEST, json_bytes(manifest))
     if not (folder / STUDY).exists():
-        write_all(folder, dict(reversed(document.files(STUDY).items())))
+        write_whole(folder / STUDY, manifest["study"].encode())
     return Settings(manifest["seed"], manifest["trials"])
 
 
@@ -122,18 +124,13 @@ def write_designs(folder: Path, files: Mapping[str, bytes]) -> dict[str, str]:
 
 def _check_unchanged(folder: Path, study: Study, manifest: Json, seed: int | None) -> None:
     cure = "give another --out, or add --fresh to move that run aside"
-    if not all(
-        isinstance(manifest.get(key), kind)
-        for key, kind in (("seed", int), ("trials", int), ("versions", list))
-    ):
+    expected = {"seed": int, "trials": int, "versions": list, "study": str}
+    if not all(isinstance(manifest.get(key), kind) for key, kind in expected.items()):
         raise InputError(f"{folder / MANIFEST}: is damaged; {cure}")
     if seed is not None and seed != manifest["seed"]:
         raise InputError(f"{folder}: holds a run with seed {manifest['seed']}; {cure}")
-    if not (folder / STUDY).exists():
-        if (folder / JOURNAL).exists():
-            raise InputError(f"{folder}: has lost its {STUDY}, so its trials cannot be trusted; {cure}")
-        return
-    if changed := list(differences([study_of(load(folder / STUDY)).file, study.file])):
+    recorded = study_of(document_of(manifest["study"].encode(), str(folder / MANIFEST), folder))
+    if changed := list(differences([recorded.file, study.file])):
         raise InputError(f"{folder}: holds a run of another study ({changed[0]} differs); {cure}")
 
 

@@ -29,6 +29,8 @@ def load(given: str | Path) -> Document:
         path = path.with_name(f"{path.name}.toml")  # what `synth new` wrote, and the user may have edited
     elif not path.is_file() and str(given).lower() in bundled():
         path = bundled()[str(given).lower()]
+    elif (path / "designs").is_dir():
+        raise InputError(f"{given}: is a run's folder; give its best.toml, or a file from its designs folder")
     elif not path.exists() and not path.suffix and len(path.parts) == 1:
         raise InputError(f"{given}: is neither a file nor an example; {suggestion(str(given), bundled())}")
     source = path.name if path in bundled().values() else str(path)

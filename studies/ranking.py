@@ -1,5 +1,6 @@
 """The order of candidates."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,6 +9,8 @@ import numpy as np
 from objectives.figure import Figure
 from reports.candidates import Candidate
 from synth.search.pareto import fronts_of
+
+ALIKE = 0.003
 
 
 def ranked(candidates: Sequence[Candidate], goals: Sequence[Figure]) -> list[Candidate]:
@@ -29,3 +32,19 @@ def ranked(candidates: Sequence[Candidate], goals: Sequence[Figure]) -> list[Can
     ]
     rest = [candidate for candidate in candidates if not candidate.verdict.feasible]
     return best + sorted(rest, key=lambda candidate: candidate.verdict.violation)
+
+
+def distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """Without those that finishing has brought to the same design as an earlier one."""
+
+    def alike(one: Candidate, other: Candidate) -> bool:
+        return one.variables.keys() == other.variables.keys() and all(
+            a == b if isinstance(a, str) or isinstance(b, str) else math.isclose(a, b, rel_tol=ALIKE)
+            for a, b in zip(one.variables.values(), other.variables.values(), strict=True)
+        )
+
+    kept: list[Candidate] = []
+    for candidate in candidates:
+        if not any(alike(candidate, earlier) for earlier in kept):
+            kept.append(candidate)
+    return kept

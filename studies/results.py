@@ -121,7 +121,12 @@ class Run:
                     dict.fromkeys(f for c in candidates for f in c.verdict.figures)
                 )
         if where is not None:
-            kept = set(self.candidates.query(where, level=1)["id"])
+            try:
+                kept = set(self.candidates.query(where, level=1)["id"])
+            except (KeyError, NameError, SyntaxError, TypeError, ValueError) as error:
+                raise InputError(
+                    f"where={where!r}: {error}; write a pandas query on the table's columns"
+                ) from None
             candidates = [candidate for candidate in candidates if candidate.id in kept]
         return frame_of(ranked(candidates, goals)).reindex(
             columns=[

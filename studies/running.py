@@ -21,7 +21,7 @@ from studies.family import Judged, Study, family_of
 from studies.folder import Settings, begin, held, write_designs
 from studies.loading import design_of, load, study_of
 from studies.pool import pool_of
-from studies.ranking import ranked
+from studies.ranking import distinct, ranked
 from studies.records import Json, candidate_from, candidate_record
 from studies.results import Run, trials_frame
 from studies.schema import defaults_used
@@ -77,22 +77,22 @@ def _publish(
     finished: list[Json],
 ) -> None:
     write_all(folder, {names.TRIALS: csv_of(trials_frame(trials))})
-    distinct: dict[str, Json] = {}
-    for record in finished:
-        if not record["error"]:
-            distinct.setdefault(repr(record["table"]), record)
+    sound = [record for record in finished if not record["error"]]
     errors = [trial.error for trial in trials if trial.error]
     unjudged = [record for record in finished if record["error"]]
-    if not distinct:
+    if not sound:
         reasons = [*(record["error"] for record in unjudged), *errors, "no trial found a design"]
         raise RunError(f"no design could be judged: {reasons[0]}")
 
-    documents = {record["id"]: document.with_design(record["table"]) for record in distinct.values()}
-    candidates = ranked([candidate_from(record["candidate"]) for record in distinct.values()], study.goals)
+    documents = {record["id"]: document.with_design(record["table"]) for record in sound}
+    everything = ranked([candidate_from(record["candidate"]) for record in sound], study.goals)
+    candidates = ranked(distinct(everything), study.goals)
     judged = [Judged(c.id, design_of(documents[c.id]), c.verdict) for c in candidates]
-    notes = family_of(document.kind).advice(study, judged)
-    if len(trials) < budget:
+    notes = []
+    if hurried := len(trials) < budget:
         notes.append(f"The time ran out after {len(trials)} of {budget} trials; run again to go on.")
+    if candidates[0].verdict.feasible or not hurried:  # too few trials are no evidence against the limits
+        notes += family_of(document.kind).advice(study, judged)
     if errors:
         notes.append(
             f"{len(errors)} of {len(trials)} trials failed (see {names.TRIALS}); the first: {errors[0]}"

@@ -26,8 +26,8 @@ def say(words: str, style: str = "") -> None:
 
 def show(table: Table) -> None:
     grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for heading, numeric in zip(table.headings, table.numeric, strict=True):
-        longest = max(map(len, heading.split() or [""]))
+    for k, (heading, numeric) in enumerate(zip(table.headings, table.numeric, strict=True)):
+        longest = max(map(len, ["", *heading.split(), *(row[k] for row in table.rows)]))
         grid.add_column(
             Text(printable(heading)),
             justify="right" if numeric else "left",

@@ -38,7 +38,8 @@ class Quantity:
         """The value in SI."""
         amount, unit = split(value)
         if not unit:
-            raise BadValueError(f'{shown(value)} has no unit; write "{str(value).strip()} {self.usual}"')
+            meant = f"{float(100 * amount):g}" if self.usual == "%" and amount <= 1 else str(value).strip()
+            raise BadValueError(f'{shown(value)} has no unit; write "{meant} {self.usual}"')
         found = self._find(unit)
         if not found:
             known = ", ".join(spellings.split("|")[0] for spellings in self.units)

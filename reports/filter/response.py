@@ -117,7 +117,7 @@ def _insertion_loss(shown: Sequence[Shown]) -> Chart:
                 s.limits.bounds.get(figure) for figure in (figures.HARMONIC_TOTAL, figures.harmonic(order))
             ]
             if given := [bound for bound in bounds if bound is not None]:
-                needed = attenuation_needed(10 * float(np.log10(level)), min(given), sent.reflection)
+                needed = attenuation_needed(level, min(given), sent.reflection, sent.load_reflection)
                 masks.add((order * sent.band[0] / MHZ, order * sent.band[1] / MHZ, needed))
     if masks:
         x = [edge for low, high, _ in sorted(masks) for edge in (low, high, np.nan)]

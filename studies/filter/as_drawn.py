@@ -65,8 +65,11 @@ class AsDrawn:
 
     @cached_property
     def assessment(self) -> Assessment:
-        """Of the sharp-cornered filter that acts as the drawn one does."""
-        return Assessment(self.design.spec, self._acting(self.construction.geometry, self.shunt))
+        """Of the sharp-cornered filter that acts as the drawn one does, in any unit of drawing."""
+        shape = self.design.geometry
+        return Assessment(
+            self.design.spec, self._acting(shape.with_lengths(shape.lengths + self.allowances), self.shunt)
+        )
 
     @cached_property
     def safety(self) -> float:

@@ -13,6 +13,7 @@ from synth.filter.bench.fit import Fit
 from synth.filter.bench.rivals import deviations, mimics
 
 UNSEEN_FEEDER = 0.02  # m: a feeder known no better than this is not given a length
+THIN = 0.03  # of a limit's scale
 LOSSY = 1.0  # extra loss, as a share of that drawn, which is worth a warning
 
 VERDICTS = {
@@ -22,8 +23,8 @@ VERDICTS = {
     "meets the others too.",
     Finding.UNSEEN_FAILS: "The filter meets the limits that the bench can measure, but by the fit it fails "
     "another, and no rework was found for that. Nothing is recommended.",
-    Finding.UNDECIDED: "The data leave too much open: neither any one rework, nor leaving it alone, is safe "
-    "for all the filters that fit them. Nothing is recommended.",
+    Finding.UNDECIDED: "For these limits the data leave too much open: neither any one rework, nor leaving "
+    "it alone, is safe for all the filters that fit them. Nothing is recommended.",
     Finding.BEYOND_REWORK: "No facing of slugs or remaking of rods was found that brings the filter within "
     "its limits. Nothing is recommended.",
 }
@@ -196,6 +197,8 @@ def closing_lines(evidence: Evidence, plan: Plan) -> list[str]:
         sent = evidence.design.spec.transmitter
         wanted = span(sent.band[0] / 2, sent.band[1] * sent.orders[-1])
         lines.append(f"A quieter two-port sweep of {wanted}, or a tighter length tolerance, may decide it.")
+        if (binding := evidence.design.judge().binding) is not None and 0 <= binding.scaled < THIN:
+            lines.append(f"The design itself leaves a rework little room. {binding}.")
     if plan.after is not None and evidence.design.file.limits.least_yield is not None:
         lines.append(
             "The yield limit is left out of the corrected design: it is about a batch, not one filter."

@@ -25,9 +25,10 @@ def test_the_papers_example():
 
 
 def test_a_lossless_filter_needs_more():
-    assert attenuation_needed(-40, -56, 0.9) == pytest.approx(35.99, abs=0.005)
+    assert attenuation_needed(1e-4, -56, 0.9) == pytest.approx(35.99, abs=0.005)
+    assert attenuation_needed(1e-4, -56, 0.9, 0.5) == pytest.approx(35.99 + 4.8, abs=0.05)
     assert decibels(2 * worst_phase_level(1e-4, lossless(39.01), 0.9)) == pytest.approx(-56, abs=0.01)
-    assert attenuation_needed(-60, -40, 0.9) == 0
+    assert attenuation_needed(1e-6, -40, 0.9) == 0
 
 
 @pytest.mark.parametrize("loss_db", [15, 36])

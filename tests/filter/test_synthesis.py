@@ -83,3 +83,5 @@ def test_two_goals_give_a_front_that_can_be_ranked_again(search):
     assert run.rank(where="length_mm < 0").empty
     with pytest.raises(studies.InputError, match='did you mean "vswr"'):
         run.rank(minimize="vsrw")
+    with pytest.raises(studies.InputError, match="'length' is not defined"):
+        run.rank(where="length < 500")

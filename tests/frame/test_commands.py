@@ -99,6 +99,8 @@ def test_compare_says_where_the_limits_differ(tmp_path, capsys):
     assert studies.compare(other, other).attrs["differences"] == []
     assert "cannot compare a filter" in synth(capsys, "compare", "filter-design", "mirror-design")[2]
     assert synth(capsys, "compare", "filter-design", other, "--out", other)[0] == 2
+    (tmp_path / "run.json").touch()
+    assert synth(capsys, "compare", "filter-design", other, "--out", tmp_path / "report.html")[0] == 2
 
 
 @pytest.fixture

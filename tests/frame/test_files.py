@@ -121,6 +121,7 @@ def test_fractions_and_degrees():
         ('"3.027 in"', '"3 1/8 in"', "bore: .* trade size, which is its outside diameter"),
         ('"3.027 in"', '"3⅛ in"', "trade size"),
         ('"3.027 in"', '"3.027 MHz"', "not a unit of length"),
+        ('"95 %"', "0.95", 'write "95 %"'),
         ("vswr = 1.05", "vswr = nan", "vswr: NaN is not a finite number"),
         ("vswr = 1.05", "vswr = inf", "not a finite number"),
         ('"10 kW"', '"1e999 kW"', "too large"),

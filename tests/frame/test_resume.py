@@ -115,6 +115,9 @@ def test_a_changed_study_or_seed_never_mixes(study, unbroken, copied, tmp_path):
     changed.write_text(study.read_text("utf-8").replace("vswr = 1.05", "vswr = 1.1"), "utf-8")
     with pytest.raises(studies.InputError, match=r"another study \(\[limits\] vswr differs\)"):
         studies.run(changed, copied, jobs=1)
+    shutil.copy(changed, copied / "study.toml")
+    with pytest.raises(studies.InputError, match="another study"):
+        studies.run(copied / "study.toml", copied, jobs=1)
     with pytest.raises(studies.InputError, match="seed 0"):
         studies.run(study, copied, jobs=1, seed=1)
     assert_same(copied, unbroken)

@@ -7,6 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from constraints.margin import Verdict
+from reports.candidates import Candidate
+from studies.ranking import distinct
 from synth.search.leaders import leaders_of
 from synth.search.pareto import front_of, fronts_of, spread_over
 from synth.search.refine import Evaluation, refine
@@ -83,6 +86,18 @@ def test_choices_alone_are_each_tried_once():
     sampler = Sampler((Choice("a", (1, 2)), Choice("b", ("x", "y", "z"), covered=False)), 1, 0)
     tried = [tuple(t.params.values()) for batch in sampler.batches(100) for t in sampler.propose(batch, [])]
     assert len(tried) == len(set(tried)) == 6
+
+
+def test_one_design_reached_twice_is_one_candidate():
+    verdict = Verdict({}, ())
+    sizes = [
+        {"kind": "a", "mm": 90.86},
+        {"kind": "a", "mm": 90.93},
+        {"kind": "b", "mm": 90.86},
+        {"kind": "a", "mm": 92},
+    ]
+    kept = distinct([Candidate(str(k), "", variables, verdict) for k, variables in enumerate(sizes)])
+    assert [candidate.id for candidate in kept] == ["0", "2", "3"]
 
 
 def test_leaders_are_distinct_and_cover_each_group():
