@@ -115,15 +115,15 @@ class Model:
     def stress(self, batch: Geometry, steps: Steps) -> Stress:
         carriers = np.unique(np.linspace(*self.spec.transmitter.band, CARRIERS))
         waves = waves_in(batch, self.spec.heating, steps, self.spec.duty, carriers, CELLS)
-        return stress_from(batch, self.spec.heating, self.spec.duty, waves, PASSES)
+        return stress_from(batch, self.spec.heating, self.spec.duty, waves, PASSES, smooth=True)
 
     @staticmethod
     def stress_values(stress: Stress) -> dict[Figure, Real]:
-        """Each figure at each carrier and segment."""
+        """Each figure at each carrier and place."""
         safety, liner = stress.safety, stress.temperatures.liner
         return {
             figures.SAFETY: safety.reshape(len(safety), -1),
-            figures.LINER_TEMPERATURE: liner.reshape(len(liner), -1, CELLS).max(axis=-1) - zero_Celsius,
+            figures.LINER_TEMPERATURE: liner.reshape(len(liner), -1) - zero_Celsius,
             figures.POWER_LOST: stress.temperatures.lost,
         }
 

@@ -101,9 +101,17 @@ def fields_per_volt(geometry: Geometry, feeder_impedance: float, corner_factor: 
     return charge / geometry.radii, charge / (geometry.permittivity * geometry.liner_radius)[..., None]
 
 
-def stress_from(batch: Geometry, media: Media, duty: Duty, waves: Waves, passes: int | None = None) -> Stress:
+def stress_from(
+    batch: Geometry,
+    media: Media,
+    duty: Duty,
+    waves: Waves,
+    passes: int | None = None,
+    *,
+    smooth: bool = False,
+) -> Stress:
     """What given waves do to a batch of filters."""
-    found = temperatures(batch, duty.cooling, heat_in(batch, media, waves), passes)
+    found = temperatures(batch, duty.cooling, heat_in(batch, media, waves), passes, smooth=smooth)
     density = duty.cooling.pressure * ROOM / found.liner.max(axis=(1, 2), keepdims=True)
     in_air, in_liner = fields_per_volt(batch, media.impedance, duty.corner_factor)
     voltage = waves.worst_voltage.max(axis=-1)

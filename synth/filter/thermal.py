@@ -56,11 +56,14 @@ def pressure_at(altitude: float) -> float:
     return float((1 - 2.25577e-5 * altitude) ** 5.25588)
 
 
-def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | None = None) -> Temperatures:
+def temperatures(
+    batch: Geometry, cooling: Cooling, heat: Heat, passes: int | None = None, *, smooth: bool = False
+) -> Temperatures:
     """Finite volumes, with each segment cut into equal cells.
 
     Each pass linearises the tube's cooling, so temperature is a sinusoid in the load phase and the worst
-    phase follows in closed form. A fixed number of `passes` keeps the answer smooth for an optimiser.
+    phase follows in closed form. An optimiser needs a fixed number of `passes`, and `smooth`, which takes
+    each cell at its own worst phase: the hottest cell's phase jumps where two hot spots tie.
     """
     if cooling.convection == cooling.emissivity == 0:
         raise OutOfRangeError("with neither convection nor radiation the tube cannot shed its heat")
@@ -104,7 +107,8 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
         through_air = (rises[..., 0] - rises[..., 1]) * across - inward * cold[1]
         facing = rises[..., 0] - through_air * air
         if done < FREE_PASSES:
-            phase = _worst_phase(facing)
+            hottest = _worst_phase(facing)
+            phase = _worst_phase(facing[..., None])[..., 0] if smooth else hottest
         previous, inner, tube = inner, (phase * rises[..., 0]).sum(0), (phase * rises[..., 1]).sum(0)
         if passes is None and np.abs(inner - previous).max() < 1e-6 * (1 + inner.max()):
             break
@@ -119,7 +123,7 @@ def temperatures(batch: Geometry, cooling: Cooling, heat: Heat, passes: int | No
     returning = np.maximum(-(phase * through_air).sum(0), 0)
     depth = np.minimum(returning / np.maximum(own, 1e-300), 1)
     liner = (phase * facing).sum(0) + plastic * depth * (returning - own * depth / 2)
-    lost = (phase * (in_inner + cold[1] + in_tube)).sum(axis=(0, -1))
+    lost = (hottest * (in_inner + cold[1] + in_tube)).sum(axis=(0, -1))
     return Temperatures(cooling.ambient + inner, cooling.ambient + liner, cooling.ambient + tube, lost)
 
 

@@ -11,6 +11,7 @@ from synth.arrays import Real
 from synth.search.space import Aim
 
 INSIDE = 0.01  # how far within the limits the first phase aims
+JUST_INSIDE = 5e-4  # and the last: aimed at the limit itself, it can stall just outside
 PATIENCE = 6  # iterations
 SLACK = 1e-4  # of a scaled margin: a miss this small is the optimiser's own tolerance
 
@@ -70,7 +71,7 @@ def refine(
         if problem.miss <= SLACK:
             last = problem.solve(problem.best.x, None, iterations, tolerance)
             if problem.is_promising(last):  # SLSQP closes in from outside the limits, and may stop there
-                problem.solve(last, 0.0, PATIENCE, tolerance)
+                problem.solve(last, JUST_INSIDE, PATIENCE, tolerance)
     best = replace(problem.best, x=whole(problem.best.x[None])[0])
     over = {k: (best.goals[k] - cap) / scales[k] for k, cap in enumerate(aim.caps) if cap is not None}
     if best.violation and max(over.values(), default=0.0) > SLACK:

@@ -181,6 +181,19 @@ def test_no_load_phase_is_hotter_than_the_one_reported():
     assert reported == pytest.approx(tried, abs=0.05)
 
 
+def test_the_optimisers_temperatures_do_not_jump_where_two_hot_spots_tie():
+    """The ends of a line are hottest at opposite load phases. By symmetry each peaks as the hottest does."""
+
+    def liner(tilt, **how):
+        steady = np.outer([1, 0, 0], 4 + tilt * np.linspace(-1, 1, 5))[:, None, None]
+        heat = Heat(steady, steady * np.linspace(-0.2, 0.2, 5) + 0j)
+        return temperatures(turned([1000], [20])[None], COOLING, heat, **how).liner.ravel()
+
+    left, right = (liner(tilt, passes=3, smooth=True) for tilt in (-1e-6, 1e-6))
+    assert left == pytest.approx(right, abs=1e-3)
+    assert left[[0, -1]] == pytest.approx(liner(1e-6).max(), abs=0.1)
+
+
 def test_a_lossless_filter_stays_at_ambient():
     found = stressed(THREE_SECTIONS, LOSSLESS, DUTY, CARRIER).temperatures
     assert found.liner == pytest.approx(COOLING.ambient)
