@@ -10,7 +10,9 @@ from objectives.figure import Figure
 from reports.candidates import Candidate
 from synth.search.pareto import fronts_of
 
-ALIKE = 0.003
+# Candidates are one design when every variable agrees to the first share. An optimum can be flat, so they
+# are also one when the goals agree that well and the variables agree to the second.
+ALIKE, ALIKE_IF_NO_BETTER = 0.003, 0.03
 
 
 def ranked(candidates: Sequence[Candidate], goals: Sequence[Figure]) -> list[Candidate]:
@@ -34,13 +36,14 @@ def ranked(candidates: Sequence[Candidate], goals: Sequence[Figure]) -> list[Can
     return best + sorted(rest, key=lambda candidate: candidate.verdict.violation)
 
 
-def distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
+def distinct(candidates: Sequence[Candidate], goals: Sequence[Figure]) -> list[Candidate]:
     """Without those that finishing has brought to the same design as an earlier one."""
 
     def alike(one: Candidate, other: Candidate) -> bool:
+        level = all(_close(one.value(goal.column), other.value(goal.column), ALIKE) for goal in goals)
         return one.variables.keys() == other.variables.keys() and all(
-            a == b if isinstance(a, str) or isinstance(b, str) else math.isclose(a, b, rel_tol=ALIKE)
-            for a, b in zip(one.variables.values(), other.variables.values(), strict=True)
+            _close(value, other.variables[name], ALIKE_IF_NO_BETTER if level else ALIKE)
+            for name, value in one.variables.items()
         )
 
     kept: list[Candidate] = []
@@ -48,3 +51,9 @@ def distinct(candidates: Sequence[Candidate]) -> list[Candidate]:
         if not any(alike(candidate, earlier) for earlier in kept):
             kept.append(candidate)
     return kept
+
+
+def _close(one: str | float | None, other: str | float | None, share: float) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=share)
+    return one == other

@@ -86,7 +86,7 @@ def _publish(
 
     documents = {record["id"]: document.with_design(record["table"]) for record in sound}
     everything = ranked([candidate_from(record["candidate"]) for record in sound], study.goals)
-    candidates = ranked(distinct(everything), study.goals)
+    candidates = ranked(distinct(everything, study.goals), study.goals)
     judged = [Judged(c.id, design_of(documents[c.id]), c.verdict) for c in candidates]
     notes = []
     if hurried := len(trials) < budget:

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from constraints.margin import Verdict
+from objectives.filter import LENGTH
 from reports.candidates import Candidate
 from studies.ranking import distinct
 from synth.search.leaders import leaders_of
@@ -89,15 +90,20 @@ def test_choices_alone_are_each_tried_once():
 
 
 def test_one_design_reached_twice_is_one_candidate():
-    verdict = Verdict({}, ())
-    sizes = [
-        {"kind": "a", "mm": 90.86},
-        {"kind": "a", "mm": 90.93},
-        {"kind": "b", "mm": 90.86},
-        {"kind": "a", "mm": 92},
+    designs = {  # kind, a size, and the goal
+        "first": ("a", 90.86, 600.0),
+        "the same size": ("a", 90.93, 610.0),
+        "another kind": ("b", 90.86, 600.0),
+        "another goal": ("a", 92.0, 610.0),
+        "along a flat optimum": ("a", 89.5, 600.1),
+        "as good, but apart": ("a", 80.0, 600.1),
+    }
+    candidates = [
+        Candidate(name, "", {"kind": kind, "mm": size}, Verdict({LENGTH: goal}, ()))
+        for name, (kind, size, goal) in designs.items()
     ]
-    kept = distinct([Candidate(str(k), "", variables, verdict) for k, variables in enumerate(sizes)])
-    assert [candidate.id for candidate in kept] == ["0", "2", "3"]
+    kept = [candidate.id for candidate in distinct(candidates, [LENGTH])]
+    assert kept == ["first", "another kind", "another goal", "as good, but apart"]
 
 
 def test_leaders_are_distinct_and_cover_each_group():
