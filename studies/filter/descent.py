@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from objectives import filter as figures
+from objectives.figure import Figure
 from objectives.filter import Grid
 from objectives.filter_peaks import joined, peaks_of
 from studies.filter.model import STRESS_FIGURES, Model
@@ -39,6 +40,11 @@ class Descent:
     def feasible(self) -> bool:
         return self.at.violation == 0
 
+    def gain_on(self, other: Self) -> float:
+        """How much better the goal is, as a share of its scale. Nothing is gained outside the limits."""
+        ours, theirs = (descent.at.goals[self.aim.primary] for descent in (self, other))
+        return (theirs - ours) / _scale(self.model.goals[self.aim.primary], theirs) if self.feasible else 0.0
+
     def using(self, **changes: object) -> Self:
         return replace(self, model=replace(self.model, **changes))  # type: ignore[arg-type]
 
@@ -55,7 +61,7 @@ class Descent:
             aim = replace(aim, caps=tuple(None if goal in unseen else cap for goal, cap in caps))
         x = np.clip(self.at.x, self.low, self.high)
         scales = [
-            SCALES.get(goal.unit) or max(abs(float(values.max())), 0.05)
+            _scale(goal, float(values.max()))
             for goal, values in zip(model.goals, model(x[None]).goals, strict=True)
         ]
         found = refine(model, x, aim, scales, (self.low, self.high), iterations=iterations, tolerance=1e-5)
@@ -84,3 +90,7 @@ class Descent:
 
         peaks = peaks_of(response, sent, 61, 3)
         return model.spec.limits.pressing(peaks, peaks.curves(response(peaks)))
+
+
+def _scale(goal: Figure, value: float) -> float:
+    return SCALES.get(goal.unit) or max(abs(value), 0.05)

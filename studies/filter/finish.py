@@ -38,9 +38,8 @@ def aimed_yield(least: float) -> float:
     return float(min(least + 3 * error, 1 - (1 - least) / 4))
 
 
-def finished(descent: Descent, construction: ConstructionTable) -> Geometry:
-    """The design is made to meet its limits both as analysed and as it will be drawn."""
-    free = descent.settled()
+def finished(free: Descent, construction: ConstructionTable) -> Geometry:
+    """The settled design is made to meet its limits both as analysed and as it will be drawn."""
     if not (hopeful := free.feasible):
         free = _all_but_one_limit(free)
     fine = 1.0 if free.model.layout.bore_radius >= 0.025 else 0.1

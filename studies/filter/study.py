@@ -33,6 +33,9 @@ from synth.search.space import Aim, Choice, Interval, Outcome, Params, Point
 ALIKE = 0.04  # designs whose sizes all agree to this share are one design
 LEAST_SUSCEPTANCE = 0.5  # of an inner slug, over the line's admittance
 SYMMETRIC = 0.7  # the share of starts that are mirrored
+WORTH_ASYMMETRY = (
+    0.0025  # of the goal; for less, keep the filter that has paired parts and fits either way round
+)
 
 
 class FilterStudy(Study):
@@ -91,18 +94,26 @@ class FilterStudy(Study):
         return bool(apart < (ALIKE if len(self.goals) == 1 else ALIKE / 8) * lengths.mean())
 
     def finish(self, point: Point, aim: Aim) -> dict[str, Any]:
-        layout = self._layout(len(point["lengths"]) // 2, point["symmetric"])
-        descent = self._descent(
-            layout, layout.variables(np.array(point["lengths"]), point["liner"], point["rod"]), aim
-        )
-        descent = self._mirrored_if_nearly(descent, ALIKE / 8)
+        layout = self._layout(len(point["lengths"]) // 2, symmetric=False)
+        x = layout.variables(np.array(point["lengths"]), point["liner"], point["rod"])
+        free = self._descent(layout, x, aim)
+        mirrored = self._mirrored_if_nearly(free, ALIKE / 8)
+        descent = self._stocked(mirrored, point).settled()
+        # The best symmetric filter may be only a saddle. With a yield, the gain is lost in the centring.
+        if mirrored is not free and descent.feasible and not descent.model.sigmas:
+            free = self._stocked(free, point).settled()
+            descent = free if free.gain_on(descent) > WORTH_ASYMMETRY else descent
+        return design_table(finished(descent, self.file.construction))
+
+    def _stocked(self, descent: Descent, point: Point) -> Descent:
+        """With any size that comes from stock held at the point's."""
         for place, key, sizes in (
             (LINER, "liner", self.file.search.liner_thickness),
             (ROD, "rod", self.file.search.rod_diameter),
         ):
             if isinstance(sizes, Stock):
                 descent = descent.pinned(place, min(sizes.sizes, key=lambda size: abs(size - point[key])))
-        return design_table(finished(descent, self.file.construction))
+        return descent
 
     @cached_property
     def _steps(self) -> StepTable:
@@ -183,7 +194,6 @@ class FilterStudy(Study):
             "lengths": descent.geometry.lengths.tolist(),
             "liner": float(sizes[LINER]),
             "rod": float(sizes[ROD]),
-            "symmetric": layout.symmetric,
         }
         return Outcome(point, descent.at.goals, descent.at.violation, f"{layout.sections} sections")
 

@@ -6,7 +6,7 @@ import pytest
 import studies
 from studies.filter.pack import as_drawn
 from studies.loading import design_of, load
-from tests.frame.support import written
+from tests.frame.support import text_of, written
 
 THREE = {"sections = [2, 5]": "sections = 3"}
 
@@ -50,6 +50,16 @@ def test_ten_kilowatts_with_tolerances_and_hot(search):
     assert not drawn.lost
     assert not drawn.allowances.any()
     assert lengths * 1e5 == pytest.approx(np.round(lengths * 1e5), abs=1e-6)
+
+
+def test_symmetry_is_given_up_where_that_pays(search):
+    """Without tolerances, 754 mm is known. The best symmetric filter is 1 % longer."""
+    text = text_of("band2-filter")
+    tolerances = text[text.index("[tolerances]") : text.index("[limits]")]
+    nominal = {tolerances: "", "yield =": "#", "hold_when_hot =": "#"}
+    best = search("band2-filter", THREE | nominal, trials=2).candidates.iloc[0]
+    assert best.feasible
+    assert best.length_mm == pytest.approx(754, rel=0.004)
 
 
 def test_only_sizes_in_stock_are_used(search):
