@@ -57,12 +57,16 @@ def bundled(folder):
 
 
 def scaling(folder):
-    took = {
-        (jobs, trials): timed(
-            "run", "stock-filter", "--out", folder / f"{jobs}-{trials}", "--jobs", jobs, "--trials", trials
-        )[0]
-        for jobs, trials in ((1, 2000), (2, 2000), (2, 200))
-    }
+    took = {}
+    for jobs, trials in (1, 2000), (2, 2000), (2, 200):
+        out = folder / f"{jobs}-{trials}"
+        psutil.cpu_times_percent()
+        took[jobs, trials], _ = timed("run", "stock-filter", "--out", out, "--jobs", jobs, "--trials", trials)
+        cores = psutil.cpu_times_percent()
+        print(  # what a virtual machine's host takes is no fault of the run's
+            f"  {trials} trials, --jobs {jobs}: the cores were {cores.idle:.0f} % idle, and the host took "
+            f"{getattr(cores, 'steal', 0):.0f} %"
+        )
     faster, dearer = took[1, 2000] / took[2, 2000], took[2, 2000] / took[2, 200]
     same = len({(folder / f"{jobs}-2000/candidates.csv").read_bytes() for jobs in (1, 2)}) == 1
     yield told(
