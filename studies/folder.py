@@ -84,6 +84,7 @@ def begin(
             f"{folder}: is not a run folder, and a run would overwrite its {taken[0]}; give another --out"
         )
     else:
+        write_all(folder, document.attached)
         manifest = {
             "format": FORMAT,
             "kind": document.kind,
@@ -95,7 +96,6 @@ def begin(
     manifest["trials"] = trials or manifest["trials"]
     if versions() not in manifest["versions"]:
         manifest["versions"].append(versions())
-    write_all(folder, document.attached)
     write_whole(folder / MANIFEST, json_bytes(manifest))
     if not (folder / STUDY).exists():
         write_whole(folder / STUDY, manifest["study"].encode())

@@ -33,9 +33,7 @@ from synth.search.space import Aim, Choice, Interval, Outcome, Params, Point
 ALIKE = 0.04  # designs whose sizes all agree to this share are one design
 LEAST_SUSCEPTANCE = 0.5  # of an inner slug, over the line's admittance
 SYMMETRIC = 0.7  # the share of starts that are mirrored
-WORTH_ASYMMETRY = (
-    0.0025  # of the goal; for less, keep the filter that has paired parts and fits either way round
-)
+WORTH_ASYMMETRY = 0.0025  # of the goal: a symmetric filter has paired parts, and fits either way round
 
 
 class FilterStudy(Study):
@@ -96,12 +94,12 @@ class FilterStudy(Study):
     def finish(self, point: Point, aim: Aim) -> dict[str, Any]:
         layout = self._layout(len(point["lengths"]) // 2, symmetric=False)
         x = layout.variables(np.array(point["lengths"]), point["liner"], point["rod"])
-        free = self._descent(layout, x, aim)
-        mirrored = self._mirrored_if_nearly(free, ALIKE / 8)
+        start = self._descent(layout, x, aim)
+        mirrored = self._mirrored_if_nearly(start, ALIKE / 8)
         descent = self._stocked(mirrored, point).settled()
         # The best symmetric filter may be only a saddle. With a yield, the gain is lost in the centring.
-        if mirrored is not free and descent.feasible and not descent.model.sigmas:
-            free = self._stocked(free, point).settled()
+        if mirrored is not start and descent.feasible and not descent.model.sigmas:
+            free = self._stocked(start, point).settled()
             descent = free if free.gain_on(descent) > WORTH_ASYMMETRY else descent
         return design_table(finished(descent, self.file.construction))
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 import studies
-from tests.frame.support import COMMAND, text_of, written
+from tests.frame.support import COMMAND, without_tolerances, written
 
 
 def timed(*arguments):
@@ -34,11 +34,7 @@ def told(words, met):
 
 
 def bundled(folder):
-    text = text_of("band2-filter")
-    tolerances = text[text.index("[tolerances]") : text.index("[limits]")]
-    nominal = written(
-        folder, "band2-filter", {tolerances: "", "yield =": "#", "hold_when_hot =": "#"}, "nominal.toml"
-    )
+    nominal = written(folder, "band2-filter", without_tolerances(), "nominal.toml")
     for study, column, most, seconds, gigabytes in (
         (nominal, "length_mm", 775, 30, 1),
         ("band2-filter", "length_mm", 830, 60, 1),

@@ -6,7 +6,7 @@ import pytest
 import studies
 from studies.filter.pack import as_drawn
 from studies.loading import design_of, load
-from tests.frame.support import text_of, written
+from tests.frame.support import without_tolerances, written
 
 THREE = {"sections = [2, 5]": "sections = 3"}
 
@@ -54,10 +54,7 @@ def test_ten_kilowatts_with_tolerances_and_hot(search):
 
 def test_symmetry_is_given_up_where_that_pays(search):
     """Without tolerances, 754 mm is known. The best symmetric filter is 1 % longer."""
-    text = text_of("band2-filter")
-    tolerances = text[text.index("[tolerances]") : text.index("[limits]")]
-    nominal = {tolerances: "", "yield =": "#", "hold_when_hot =": "#"}
-    best = search("band2-filter", THREE | nominal, trials=2).candidates.iloc[0]
+    best = search("band2-filter", THREE | without_tolerances(), trials=2).candidates.iloc[0]
     assert best.feasible
     assert best.length_mm == pytest.approx(754, rel=0.004)
 

@@ -22,6 +22,13 @@ def text_of(example, changes=None):
     return text
 
 
+def without_tolerances():
+    """The changes that leave band2-filter with its nominal limits alone."""
+    text = text_of("band2-filter")
+    tolerances = text[text.index("[tolerances]") : text.index("[limits]")]
+    return {tolerances: "", "yield =": "#", "hold_when_hot =": "#"}
+
+
 def written(folder, example, changes=None, name="study.toml"):
     (folder / name).write_text(text_of(example, changes), "utf-8")
     return folder / name
